@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from optsel.inputs import headers, numbers
-from optsel.inputs.grids import Grid, Row
+from optsel.inputs.formats.grids import Grid, Row
 from optsel.inputs.headers import Field, Match
 
 _ROWS_SEARCHED = 60

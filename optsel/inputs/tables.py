@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from optsel.inputs import cells, headers, units
 from optsel.inputs.errors import Fault, InputError, nearest, refuse
-from optsel.inputs.grids import Row, read_grids
+from optsel.inputs.formats.grids import Row, read_grids
 from optsel.inputs.headers import Field
 from optsel.inputs.layout import Layout, Place, find_layout, text_of
 from optsel.inputs.numbers import Reading

@@ -5,7 +5,7 @@ from typing import Any
 
 from optsel.inputs import cells, headers
 from optsel.inputs.errors import Fault, InputError, refuse
-from optsel.inputs.grids import Row, read_grids
+from optsel.inputs.formats.grids import Row, read_grids
 from optsel.inputs.layout import text_of
 from optsel.inputs.numbers import Reading
 from optsel.study import overrides

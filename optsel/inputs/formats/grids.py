@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeAlias
 
-from optsel.inputs import limits, workbook_size
+from optsel.inputs import limits
 from optsel.inputs.errors import Fault, InputError
 from optsel.inputs.files import decode
+from optsel.inputs.formats import workbook_size
 
 Row: TypeAlias = tuple[int, list[Any]]  # line or row number, and cells
 

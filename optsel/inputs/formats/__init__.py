@@ -1,0 +1,1 @@
+"""File formats as grids of cells: delimited text, aligned text and workbooks."""
