@@ -29,7 +29,9 @@ ROWS = [
 
 def read(data, **options):
     catalogue = assemble((CatalogueFile(Source("t", data, **options)),))
-    records = sorted(map(catalogue.record, range(len(catalogue))), key=lambda r: r["designation"])
+    records = sorted(
+        map(catalogue.record, range(len(catalogue))), key=lambda r: r["designation"] or ""
+    )
     return [[record[key] for key in HEAD] for record in records], catalogue
 
 

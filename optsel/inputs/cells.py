@@ -17,6 +17,38 @@ from optsel.inputs.units import Dimension
 _NO_VALUE = {"", "-", "--", "---", "n/a", "na", "n.a.", "k.a.", "none", "null"}
 _UNMISTAKABLE = re.compile(r"-?\d{1,15}(\.(?:\d{1,2}|\d{4,30}))?", re.ASCII)  # the usual cell
 _CURRENCY = re.compile(r"^(?:[€$£¥]|EUR|USD|GBP|CHF)\s*")
+UNCALCULATED = "#UNCALCULATED!"  # stands for a formula with no stored value
+_BROKEN = re.compile(  # spreadsheets translate their errors when they save text
+    r"#[¡¿]?[^\W\d][\w/ .]{1,20}[!?]|#(?:N/[AD]|NV|N/B|Н/Д|GETTING_DATA)|#{3,}"
+    r"|(?:Err|Fehler|Ошибка) ?:\d{3}|=[-+(]*[$A-Za-z].*[\d)]"
+)
+
+
+def is_broken(cell: Any) -> bool:
+    """Tell whether a cell is a spreadsheet's error, or a formula with no value."""
+    return isinstance(cell, str) and bool(_BROKEN.fullmatch(cell.strip()))
+
+
+def why_broken(cell: str) -> str:
+    """Return what is wrong with a broken cell, and how to mend it."""
+    if cell == UNCALCULATED or cell.lstrip().startswith("="):
+        return (
+            "is a formula with no stored value. Open the file in a spreadsheet program, "
+            "recalculate it, and save it from there."
+        )
+    return "is a spreadsheet error, not a number. Mend the formula, or type the value."
+
+
+def address(line: int, column: int) -> str:
+    """Return a spreadsheet's name for a cell; columns count from 0.
+
+    >>> address(2, 3), address(7, 26)
+    ('D2', 'AA7')
+    """
+    letters = ""
+    while column >= 0:
+        letters, column = chr(65 + column % 26) + letters, column // 26 - 1
+    return f"{letters}{line}"
 
 
 def is_blank(cell: Any) -> bool:
@@ -70,6 +102,8 @@ def convert(
     for cell in set(cells):
         try:
             if cell in found:
+                if found[cell].point is None and is_broken(cell):
+                    raise ValueError(why_broken(cell))
                 number, own_unit = _number(found[cell], mark), found[cell].unit
             elif isinstance(cell, int | float) and not isinstance(cell, bool):
                 number, own_unit = float(cell), ""

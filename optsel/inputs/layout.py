@@ -6,6 +6,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from optsel.inputs import headers, numbers
+from optsel.inputs.cells import is_broken
 from optsel.inputs.formats.grids import Grid, Row
 from optsel.inputs.headers import Field, Match
 
@@ -32,6 +33,9 @@ class Layout:
     headings: list[str]
     places: dict[str, Place] = field(default_factory=dict)
     rivals: dict[str, list[Place]] = field(default_factory=dict)
+    claims: dict[str, list[Place]] = field(default_factory=dict)  # every match, the best first
+    mapped: set[str] = field(default_factory=set)  # the fields that the user has placed
+    unit_row: list[str] = field(default_factory=list)
     unmatched: dict[str, Any] = field(default_factory=dict)  # of the user's mapping
 
 
@@ -44,7 +48,7 @@ def text_of(cell: Any) -> str:
 
 
 def _is_number(cell: Any) -> bool:
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or is_broken(cell):
         return True
     point, comma, _ = numbers.read(cell.lstrip("*►▶→€$£ "))
     return (point is not None or comma is not None) and not headers.is_unit(cell)
@@ -70,6 +74,16 @@ def find_layout(grid: Grid, fields: tuple[Field, ...], mapping: Mapping[str, Any
     return max(layouts, key=lambda one: (len(one.places), sum(map(bool, one.headings))))
 
 
+def fit(layout: Layout) -> tuple[int, int, int]:
+    """Rate a way to read a file: by its fields, then by the numbers that it splits cleanly."""
+    clean = 0
+    if layout.grid.separator:
+        below = (cells for line, cells in layout.grid.rows() if line > layout.last_heading_line)
+        first = (cell for cells in islice(below, 20) for cell in cells[: len(layout.headings)])
+        clean = sum(_is_number(cell) and not numbers.read(cell).unit for cell in first)
+    return len(layout.places), clean, sum(map(bool, layout.headings))
+
+
 def _heading_rows(above: list[Row], numeric: list[bool]) -> list[Row]:
     """Return the rows of text just above the data. A title's lone cell stays out."""
     taken = above[-1:]
@@ -90,7 +104,7 @@ def _under(
     lines, unit_row = _part_units(texts, fields)
     stacks = [[row[i] for row in lines] for i in range(width)]
     headings = [" ".join(filter(None, stack)) for stack in stacks]
-    layout = Layout(grid, rows[-1][0] if rows else 0, texts, headings)
+    layout = Layout(grid, rows[-1][0] if rows else 0, texts, headings, unit_row=unit_row)
     matches = [headers.recognise_lines(stack, fields) for stack in stacks]
     _apply_mapping(layout, matches, fields, mapping)
     claims = [
@@ -101,6 +115,7 @@ def _under(
     best: dict[str, tuple[bool, int]] = {}
     for match, place in sorted(claims, key=lambda claim: _strength(*claim)):
         name = match.field.name
+        layout.claims.setdefault(name, []).append(place)
         if best.setdefault(name, _strength(match, place)) != _strength(match, place):
             continue
         if layout.places.setdefault(name, place) != place:
@@ -164,6 +179,7 @@ def _apply_mapping(
             if wanted and index is not None:
                 stated = headers.unit_in(layout.headings[index], wanted.field.dimension)
                 matches[index] = Match(wanted.field, -1, stated or wanted.unit)
+                layout.mapped.add(wanted.field.name)
                 break
         else:
             layout.unmatched[key] = target

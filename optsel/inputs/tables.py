@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,7 @@ from optsel.inputs import cells, headers, units
 from optsel.inputs.errors import Fault, InputError, nearest, refuse
 from optsel.inputs.formats.grids import Row, read_grids
 from optsel.inputs.headers import Field
-from optsel.inputs.layout import Layout, Place, find_layout, text_of
+from optsel.inputs.layout import Layout, Place, find_layout, fit, text_of
 from optsel.inputs.numbers import Reading
 
 _TOTAL = re.compile(r"(?i)\s*(grand total|totals?|sum|summe|gesamt|insgesamt|Σ)\s*:?\s*")
@@ -58,6 +58,45 @@ class Table:
     def __contains__(self, name: str) -> bool:
         return name in self.places
 
+    @property
+    def rivals(self) -> dict[str, list[Place]]:
+        """The free columns whose headings also match a field, the best match first."""
+        taken = {place.column for place in self.places.values()}
+        claims = self.layout.claims.items()
+        free = {name: [p for p in places if p.column not in taken] for name, places in claims}
+        return {name: places for name, places in free.items() if places}
+
+    @property
+    def others(self) -> list[Place]:
+        """The columns that match no field or were released, with any unit that they state."""
+        claimed = [*self.places.values(), *chain.from_iterable(self.layout.claims.values())]
+        taken = {place.column for place in claimed}
+        below = self.layout.unit_row or [""] * len(self.layout.headings)
+        return [
+            Place(i, heading, _unit_of(heading) or below[i] or None)
+            for i, heading in enumerate(self.layout.headings)
+            if i not in taken and (heading or any(cell != "" for cell in self._columns[i]))
+        ]
+
+    def take(self, name: str, place: Place) -> None:
+        """Read a field from this column, which any other field gives up."""
+        for other in [n for n, own in self.places.items() if own.column == place.column]:
+            del self.places[other]
+        self.places[name] = place
+        self.layout.rivals.pop(name, None)
+        self.__dict__.pop("_marks_in_table", None)
+
+    def release(self, name: str) -> None:
+        """Leave a field with no column. The one that it had joins `others`."""
+        if place := self.places.pop(name, None):
+            self.layout.claims[name] = [p for p in self.layout.claims.get(name, []) if p != place]
+        self.layout.rivals.pop(name, None)
+        self.__dict__.pop("_marks_in_table", None)
+
+    def cells_at(self, place: Place) -> tuple[Any, ...]:
+        """Return any column as it stands."""
+        return self._columns[place.column]
+
     def note(self, text: str) -> None:
         """Record how something was read."""
         self.notes.append(f"{self.source.name}: {text}.")
@@ -82,6 +121,8 @@ class Table:
         if row is None:
             return Fault(message, heading, None, self.source.name)
         value = self._columns[self.places[name].column][row] if name in self.places else None
+        if self.layout.grid.sheet is not None and name in self.places and cells.is_broken(value):
+            heading += f" (cell {cells.address(self.lines[row], self.places[name].column)})"
         return Fault(message, heading, value, self.source.name, self.lines[row])
 
     def cells(self, name: str) -> tuple[Any, ...]:
@@ -167,7 +208,7 @@ class Table:
 
     def _is_remark(self, row: list[Any]) -> bool:
         first = next(cell for cell in row if cell != "")
-        if not isinstance(first, str):
+        if not isinstance(first, str) or cells.is_broken(first):
             return False
         if _TOTAL.fullmatch(first):
             return True
@@ -207,6 +248,11 @@ class Table:
         raise InputError(self.fault("\n".join(lines)))
 
 
+def _unit_of(heading: str) -> str | None:
+    stated = (headers.unit_in(heading, dimension) for dimension in units.IN_HEADINGS)
+    return next(filter(None, stated), None)
+
+
 def read_table(
     source: Source, fields: tuple[Field, ...], settle: Callable[[Table], None] | None = None
 ) -> Table:
@@ -222,7 +268,7 @@ def read_table(
             raise InputError(Fault(message, "sheet", source.sheet, source.name))
         grids = [grids[sheets.index(source.sheet)]]
     layouts = [find_layout(grid, fields, dict(source.columns)) for grid in grids]
-    layouts.sort(key=lambda one: (len(one.places), sum(map(bool, one.headings))), reverse=True)
+    layouts.sort(key=fit, reverse=True)
     if not layouts or not layouts[0].headings:
         raise InputError(Fault("is empty. It needs a heading and rows.", file=source.name))
     best = layouts[0]

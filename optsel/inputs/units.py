@@ -50,19 +50,35 @@ NUMBER = Dimension("plain number", "", {})
 FORCE = Dimension(
     "force",
     "N",
-    {"n newton": 1, "kn": 1e3, "dan": 10, "kgf kp": 9.80665, "lbf lb lbs": LBF_N},
+    {
+        "n newton newtons н 牛 牛顿": 1,
+        "kn кн 千牛 千牛顿": 1e3,
+        "dan дан": 10,
+        "kgf kp кгс 公斤力 千克力": 9.80665,
+        "lbf lb lbs": LBF_N,
+    },
     "newton",
 )
 LENGTH = Dimension(
-    "length", "mm", {"mm": 1, "cm": 10, "m": 1e3, "in inch inches zoll \" ''": INCH_MM}, "mm"
+    "length",
+    "mm",
+    {
+        "mm мм 毫米": 1,
+        "cm см 厘米": 10,
+        "m м 米": 1e3,
+        "in inch inches zoll pouce pouces pulg pulgadas pollici дюйм 英寸 \" ''": INCH_MM,
+    },
+    "mm",
 )
 SPEED = Dimension(
     "speed",
     "r/min",
     {
-        "rpm r/min 1/min min1 u/min /min rev/min upm tr/min umin1": 1,
-        "rps r/s rev/s u/s 1/s s1 hz": 60,
-        "rad/s rad/sec": 30 / math.pi,
+        "rpm r/min 1/min min1 u/min /min rev/min upm tr/min umin1 rmin1 trmin1": 1,
+        "t/min trs/min tours/min tpm giri/min giri/minuto g/min giri/1' vueltas/min": 1,
+        "об/мин 1/мин мин1 обмин 转/分 转/分钟 转每分 转/min 轉/分 r/分": 1,
+        "rps r/s rev/s u/s 1/s s1 hz tr/s giri/s об/с 1/с гц 转/秒": 60,
+        "rad/s rad/sec рад/с 弧度/秒": 30 / math.pi,
         "krpm": 1e3,
     },
 )
@@ -70,34 +86,42 @@ TORQUE = Dimension(
     "torque",
     "N·m",
     {
-        "nm": 1,
-        "knm": 1e3,
-        "nmm": 1e-3,
+        "nm нм 牛米 牛顿米": 1,
+        "knm кнм 千牛米": 1e3,
+        "nmm нмм 牛毫米": 1e-3,
         "ncm": 1e-2,
-        "danm": 10,
-        "kgfm kpm": 9.80665,
+        "danm mdan": 10,
+        "kgfm kpm кгсм": 9.80665,
         "lbft lbfft ftlb ftlbf ftlbs lbsft": LBF_N * 0.3048,
         "lbin lbfin inlb inlbf inlbs lbsin": LBF_N * 0.0254,
     },
     "newton * meter",
 )
 POWER = Dimension(
-    "power", "W", {"w watt": 1, "kw": 1e3, "hp bhp": HORSEPOWER_W, "ps cv": 735.49875}, "watt"
+    "power",
+    "W",
+    {"w watt вт 瓦": 1, "kw квт 千瓦": 1e3, "hp bhp": HORSEPOWER_W, "ps cv ch лс": 735.49875},
+    "watt",
 )
-MASS = Dimension("mass", "kg", {"kg": 1, "g": 1e-3, "lb lbs": POUND_KG}, "kg")
+MASS = Dimension("mass", "kg", {"kg кг 千克 公斤": 1, "g г 克": 1e-3, "lb lbs": POUND_KG}, "kg")
 TIME = Dimension(
     "time",
     "h",
-    {"h hr hrs hour hours std stunden": 1, "min": 1 / 60, "s sec": 1 / 3600, "ms": 1 / 3.6e6},
+    {
+        "h hr hrs hour hours std stunden heures horas ore ч час часы часов 小时": 1,
+        "min mins minutes minuten minutos minuti мин 分钟": 1 / 60,
+        "s sec secs seconds sek sekunden secondes seg segundos secondi с сек 秒": 1 / 3600,
+        "ms мс 毫秒": 1 / 3.6e6,
+    },
     "hour",
 )
-TEMPERATURE = Dimension("temperature", "°C", {"c °c degc celsius °": 1})
+TEMPERATURE = Dimension("temperature", "°C", {"c °c degc celsius ° °с 摄氏度": 1})
 VISCOSITY = Dimension("viscosity", "mm²/s", {"mm2/s cst": 1, "m2/s": 1e6}, "mm**2/s")
 ANGLE = Dimension(
     "angle",
     "°",
     {
-        "° deg degree degrees grad": 1,
+        "° deg degree degrees grad degrés grados gradi град 度": 1,
         "' arcmin min minutes": 1 / 60,
         "rad": 180 / math.pi,
         "mrad": 0.18 / math.pi,
@@ -106,12 +130,14 @@ ANGLE = Dimension(
 PERCENT = Dimension("percentage", "%", {"% percent pct": 1})
 FRACTION = Dimension("fraction", "%", {"% percent pct": 0.01})
 SHARE = Dimension("share of time", "h", {**TIME.spellings, **PERCENT.spellings}, "hour")
-REVOLUTIONS = Dimension("count of revolutions", "rev", {"rev revs u": 1, "mrev": 1e6, "% pct": 1})
+REVOLUTIONS = Dimension(
+    "count of revolutions", "rev", {"rev revs u tr tours giri об 转": 1, "mrev": 1e6, "% pct": 1}
+)
 PRESSURE = Dimension("pressure", "MPa", {"mpa n/mm2": 1, "gpa": 1e3}, "MPa")
 STIFFNESS = Dimension("stiffness", "N/µm", {"n/um kn/mm": 1, "n/mm": 1e-3}, "newton/micrometer")
 CONDUCTANCE = Dimension("heat flow per kelvin", "W/K", {"w/k w/°c": 1})
-MONEY = Dimension("price", "EUR", {"€ $ £ ¥ eur usd gbp chf jpy cny inr sek": 1})
-_IN_HEADINGS = (
+MONEY = Dimension("price", "EUR", {"€ $ £ ¥ eur usd gbp chf jpy cny inr sek rub руб ₽ rmb 元": 1})
+IN_HEADINGS = (
     FORCE,
     LENGTH,
     SPEED,
@@ -124,7 +150,7 @@ _IN_HEADINGS = (
     REVOLUTIONS,
     MONEY,
 )
-_ALL_SPELLINGS = {s for one in _IN_HEADINGS for names in one.spellings for s in names.split()}
+_ALL_SPELLINGS = {s for one in IN_HEADINGS for names in one.spellings for s in names.split()}
 
 
 def is_listed(unit: str) -> bool:

@@ -42,6 +42,7 @@ class Duty:
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     dimensions: dict[str, Dimension] = field(default_factory=dict)
+    measured: bool = False  # the steps are the bins and peaks of a time series
 
     def __len__(self) -> int:
         return len(self.share)

@@ -1,6 +1,7 @@
 """A duty cycle from a table file: a list of steps, or a measured time series."""
 
 import re
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -72,7 +73,8 @@ def _read(file: Source, extra: tuple[tuple[str, Dimension], ...]) -> Duty:
         columns, names, engaged, note = series.binned(columns, engaged, DIMENSIONS | dict(extra))
         table.note(note)
     notes = tuple(table.notes)
-    return duty.finished(columns, dict(extra), locate, names, engaged, notes, table.unused())
+    cycle = duty.finished(columns, dict(extra), locate, names, engaged, notes, table.unused())
+    return replace(cycle, measured=clock_h is not None)
 
 
 def _engaged(table: Table) -> tuple[tuple[str, ...] | None, ...]:

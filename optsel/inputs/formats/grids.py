@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 from optsel.inputs import limits
 from optsel.inputs.errors import Fault, InputError
 from optsel.inputs.files import decode
-from optsel.inputs.formats import workbook_size
+from optsel.inputs.formats import broken_cells, workbook_size
 
 Row: TypeAlias = tuple[int, list[Any]]  # line or row number, and cells
 
@@ -66,9 +66,26 @@ def _sheets(data: bytes, name: str) -> list[Grid]:
             sheet: book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
             for sheet in book.sheet_names
         }
+        scan = broken_cells.in_xls if data.startswith(_OLD_EXCEL) else broken_cells.in_zipped
+        for rows, broken in zip(sheets.values(), scan(data), strict=False):
+            _write_in(rows, broken, name)
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # damage shows as many kinds of error, Rust's panics included
         message = f"is a damaged or locked workbook ({error}). Save it again, with no password."
         raise InputError(Fault(message, file=name)) from None
     return [Grid(partial(enumerate, rows, 1), sheet) for sheet, rows in sheets.items()]
+
+
+def _write_in(rows: list[list[Any]], broken: broken_cells.Broken, name: str) -> None:
+    """Put the broken cells' texts in their places, which may lie outside the filled area."""
+    if not broken:
+        return
+    height = max(len(rows), 1 + max(row for row, _ in broken))
+    width = max(len(rows[0]) if rows else 0, 1 + max(column for _, column in broken))
+    limits.enforce(height * width, limits.CELLS, "cells", "Delete the stray cells.", name)
+    rows += [[] for _ in range(height - len(rows))]
+    for cells in rows:
+        cells += [""] * (width - len(cells))
+    for (row, column), text in broken.items():
+        rows[row][column] = text
