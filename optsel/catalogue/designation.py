@@ -50,6 +50,16 @@ class Designation:
         found = _SEAL.search(self.suffix)
         return (found.lastgroup or "open", found[0]) if found else ("open", "")
 
+    @property
+    def ring_centred_cage(self) -> bool:
+        """Whether the cage is centred on a ring: MA, MB, ML or MP, and Schaeffler's M1A or M1B."""
+        return bool(re.search("M(?:1?[AB]|[LP])", self.suffix))
+
+    @property
+    def plain_b_design(self) -> bool:
+        """Whether the suffix is B, and not the reinforced BE."""
+        return bool(re.match("B(?![ -]?E)", self.suffix))
+
     def contact_angle_deg(self, family: str) -> float | None:
         """Return the angle that the suffix of an angular contact bearing stands for."""
         if family == "double_row_angular_contact_ball":

@@ -45,6 +45,8 @@ class Identity(NamedTuple):
     seal: str
     seal_code: str
     seal_share: float  # of the friction of two seals
+    ring_centred_cage: bool
+    plain_b_design: bool
 
 
 def family_named(text: str, *, strict: bool) -> str:
@@ -79,7 +81,9 @@ def identify(parts: Designation, family: str, design: str, series: str, seal: st
     one_side = bool(re.match("RS[1HRD]?$|HRS|LU|LH|DU", code))
     seal_code = "" if seal != "contact" else next((c for c in ("RSL", "RSH") if c in code), "RS1")
     series_code = _series_code(family, design, series, parts.suffix)
-    return Identity(family, design, series, series_code, seal, seal_code, 0.5 if one_side else 1.0)
+    seals = seal, seal_code, 0.5 if one_side else 1.0
+    inside = parts.ring_centred_cage, parts.plain_b_design
+    return Identity(family, design, series, series_code, *seals, *inside)
 
 
 def _series_code(family: str, design: str, series: str, suffix: str) -> str:

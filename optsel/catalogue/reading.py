@@ -97,6 +97,8 @@ def _words(table: Table, file: CatalogueFile, parts: list[Designation]) -> dict[
     makers = [maker or file.manufacturer for maker in table.text("manufacturer")]
     return columns | {
         "seal_share": np.array(lists["seal_share"]),
+        "ring_centred_cage": np.array(lists["ring_centred_cage"]),
+        "plain_b_design": np.array(lists["plain_b_design"]),
         "manufacturer": np.array(makers, dtype=object),
         "source": np.array(table.text("source"), dtype=object),
         "explorer": np.array([_YES_OR_NO[word] for word in explorer], dtype=object),

@@ -47,6 +47,8 @@ class Bearings:
     grease_limit_rpm: Array
     oil_limit_rpm: Array
     capped: Array
+    ring_centred_cage: Array
+    plain_b_design: Array
     may_be_explorer: Array
     centre_mm: Array
     lip_diameter_mm: Array
