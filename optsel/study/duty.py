@@ -43,6 +43,7 @@ class Duty:
     warnings: tuple[str, ...] = ()
     dimensions: dict[str, Dimension] = field(default_factory=dict)
     measured: bool = False  # the steps are the bins and peaks of a time series
+    measured_h: float = 0.0  # how long that series lasts
 
     def __len__(self) -> int:
         return len(self.share)

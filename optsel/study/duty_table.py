@@ -74,7 +74,9 @@ def _read(file: Source, extra: tuple[tuple[str, Dimension], ...]) -> Duty:
         table.note(note)
     notes = tuple(table.notes)
     cycle = duty.finished(columns, dict(extra), locate, names, engaged, notes, table.unused())
-    return replace(cycle, measured=clock_h is not None)
+    if clock_h is None:
+        return cycle
+    return replace(cycle, measured=True, measured_h=float(columns["share"].sum()))
 
 
 def _engaged(table: Table) -> tuple[tuple[str, ...] | None, ...]:
