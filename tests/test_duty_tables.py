@@ -67,7 +67,10 @@ def test_a_position_may_name_a_column(tmp_path):
         ("time,speed,radial\n100,900,1\n200,900,1\n", "durations or a clock"),
         ("time [s],speed,radial\n0,9,1\n1,9,1\n1,9,1\n2,9,1\n", "durations or a clock"),
         ("timestamp,speed,radial\n0,9,1\n1,9,1\n2,9,1\n900,9,1\n", "line 4.*a pause in the log"),
-        ("timestamp,speed,radial\n1/2/2025 08:00:01,9,1\n", "Write 2025-02-01 08:00:01"),
+        (
+            "timestamp,speed,radial\n1/2/2025 08:00,9,1\n2/2/2025 08:00,9,1\n",
+            "Write 2025-02-01 08:00:01",
+        ),
         ("timestamp,speed,radial\n1,900,1\n3,900,1\n2,900,1\n", "line 4.*later than"),
         ("share,speed,power,radial\n1,900,15,1\n", "needs a unit"),
         ("revolutions,speed,radial\n5,0,1\n", "speed other than 0"),

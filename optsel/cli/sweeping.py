@@ -52,10 +52,12 @@ def sweep(
     if resume and out is None:
         raise InputError("--resume needs --out, the file to go on with.")
     output = Output(as_json, None, units)
+    loaded = read_study(study, values_of(settings, columns))
     table = None
     if points is not None:
-        table = read_points(files.read_bytes(points, limits.TABLE_BYTES, str(points)), str(points))
-    loaded = read_study(study, values_of(settings, columns))
+        table = read_points(
+            files.read_bytes(points, limits.TABLE_BYTES, str(points)), str(points), loaded
+        )
     plan = Plan(loaded, points_of(_varied(vary or []), table, samples, seed), time_limit, gap)
     counts: dict[str, int] = {}
     with connected(scheduler) as client, counting_bar("points") as progress:

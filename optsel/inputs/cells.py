@@ -1,6 +1,5 @@
 """Turning columns of cells into numbers. The decimal mark is inferred, never guessed."""
 
-import datetime
 import math
 import re
 from collections.abc import Iterable, Sequence
@@ -15,6 +14,7 @@ from optsel.inputs.numbers import Reading
 from optsel.inputs.units import Dimension
 
 _NO_VALUE = {"", "-", "--", "---", "n/a", "na", "n.a.", "k.a.", "none", "null"}
+_DROPPED = _NO_VALUE | {"nan", "-nan", "+nan", "<na>", "nat", "?"}
 _UNMISTAKABLE = re.compile(r"-?\d{1,15}(\.(?:\d{1,2}|\d{4,30}))?", re.ASCII)  # the usual cell
 _CURRENCY = re.compile(r"^(?:[€$£¥]|EUR|USD|GBP|CHF)\s*")
 UNCALCULATED = "#UNCALCULATED!"  # stands for a formula with no stored value
@@ -36,7 +36,7 @@ def why_broken(cell: str) -> str:
             "is a formula with no stored value. Open the file in a spreadsheet program, "
             "recalculate it, and save it from there."
         )
-    return "is a spreadsheet error, not a number. Mend the formula, or type the value."
+    return "is a spreadsheet error. Mend the formula, or type the value."
 
 
 def address(line: int, column: int) -> str:
@@ -54,6 +54,11 @@ def address(line: int, column: int) -> str:
 def is_blank(cell: Any) -> bool:
     """Tell whether a cell stands for no value."""
     return isinstance(cell, str) and numbers.tidy(cell).lower() in _NO_VALUE
+
+
+def is_missing(cell: Any) -> bool:
+    """Tell whether a cell is blank, or a logger's mark for a dropped sample."""
+    return isinstance(cell, str) and len(cell) < 12 and numbers.tidy(cell).lower() in _DROPPED
 
 
 def readings(cells: Iterable[Any]) -> dict[str, Reading]:
@@ -75,14 +80,11 @@ def proven_marks(found: Iterable[Reading]) -> set[str]:
     return {mark for mark, only in ((".", (False, True)), (",", (True, False))) if only in one_way}
 
 
-def _number(reading: Reading, mark: str | None) -> float:
+def _number(reading: Reading, mark: str | None, advice: str) -> float:
     point, comma, _ = reading
     if point is not None and comma is not None and point != comma:
         if mark is None:
-            raise ValueError(
-                f"is ambiguous: {point:.15g} or {comma:.15g}? "
-                'State the file\'s decimal mark (decimal: "," or ".", or --decimal).'
-            )
+            raise ValueError(f"is ambiguous: {point:.15g} or {comma:.15g}? {advice}")
         return point if mark == "." else comma
     if (value := comma if point is None else point) is None:
         raise ValueError("is not a number. Mend it, or leave the cell empty.")
@@ -95,8 +97,12 @@ def convert(
     mark: str | None,
     dimension: Dimension,
     unit: str | None,
+    advice: str = "",
 ) -> tuple[NDArray[np.float64], dict[Any, str]]:
-    """Return a column's values, NaN where blank, and the complaint about each bad cell."""
+    """Return a column's values, NaN where blank, and the complaint about each bad cell.
+
+    `advice` says how to state the decimal mark.
+    """
     values: dict[Any, float] = {}
     complaints: dict[Any, str] = {}
     for cell in set(cells):
@@ -104,7 +110,7 @@ def convert(
             if cell in found:
                 if found[cell].point is None and is_broken(cell):
                     raise ValueError(why_broken(cell))
-                number, own_unit = _number(found[cell], mark), found[cell].unit
+                number, own_unit = _number(found[cell], mark, advice), found[cell].unit
             elif isinstance(cell, int | float) and not isinstance(cell, bool):
                 number, own_unit = float(cell), ""
             elif is_blank(cell):
@@ -118,22 +124,3 @@ def convert(
         except ValueError as error:
             complaints[cell] = str(error)
     return np.fromiter(map(values.get, cells, repeat(math.nan)), float, len(cells)), complaints
-
-
-def clock_hours(cell: Any) -> float | None:
-    """Return a time of day, a duration, or a date and time of no doubtful order, in hours."""
-    if isinstance(cell, datetime.timedelta):
-        return cell.total_seconds() / 3600
-    text = str(cell).strip().replace(",", ".")
-    if clock := re.fullmatch(r"(\d+):(\d\d):(\d\d(?:\.\d+)?)", text):
-        return int(clock[1]) + int(clock[2]) / 60 + float(clock[3]) / 3600
-    if text[4:5] != "-":  # a long ISO log need not pay for the other orders
-        text = re.sub(r"^(\d\d)\.(\d\d)\.(\d{4}) ", r"\3-\2-\1 ", text)
-        text = re.sub(r"^(\d{4})/(\d\d)/", r"\1-\2-", text)
-    try:
-        moment = datetime.datetime.fromisoformat(text) if text[4:5] == "-" else None
-    except ValueError:
-        return None
-    if moment is None:
-        return None
-    return (moment - datetime.datetime(2020, 1, 1, tzinfo=moment.tzinfo)).total_seconds() / 3600

@@ -48,7 +48,7 @@ def text_of(cell: Any) -> str:
 
 
 def _is_number(cell: Any) -> bool:
-    if not isinstance(cell, str) or is_broken(cell):
+    if not isinstance(cell, str) or is_broken(cell) or cell in ("NaN", "nan"):
         return True
     point, comma, _ = numbers.read(cell.lstrip("*►▶→€$£ "))
     return (point is not None or comma is not None) and not headers.is_unit(cell)
@@ -74,14 +74,14 @@ def find_layout(grid: Grid, fields: tuple[Field, ...], mapping: Mapping[str, Any
     return max(layouts, key=lambda one: (len(one.places), sum(map(bool, one.headings))))
 
 
-def fit(layout: Layout) -> tuple[int, int, int]:
+def fit(layout: Layout) -> tuple[int, bool, int, int]:
     """Rate a way to read a file: by its fields, then by the numbers that it splits cleanly."""
     clean = 0
     if layout.grid.separator:
         below = (cells for line, cells in layout.grid.rows() if line > layout.last_heading_line)
         first = (cell for cells in islice(below, 20) for cell in cells[: len(layout.headings)])
         clean = sum(_is_number(cell) and not numbers.read(cell).unit for cell in first)
-    return len(layout.places), clean, sum(map(bool, layout.headings))
+    return len(layout.places), layout.grid.separator != " ", clean, sum(map(bool, layout.headings))
 
 
 def _heading_rows(above: list[Row], numeric: list[bool]) -> list[Row]:

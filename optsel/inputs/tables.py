@@ -5,20 +5,25 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain, zip_longest
+from itertools import chain, compress, zip_longest
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from optsel.inputs import cells, headers, units
+from optsel.inputs import cells, clocks, headers, units
 from optsel.inputs.errors import Fault, InputError, nearest, refuse
+from optsel.inputs.formats.aligned import RAGGED, is_loose
 from optsel.inputs.formats.grids import Row, read_grids
 from optsel.inputs.headers import Field
 from optsel.inputs.layout import Layout, Place, find_layout, fit, text_of
 from optsel.inputs.numbers import Reading
 
-_TOTAL = re.compile(r"(?i)\s*(grand total|totals?|sum|summe|gesamt|insgesamt|Σ)\s*:?\s*")
+TOTALS = (
+    "grand total|sub-?total|totals?|sum|summe|zwischensumme|gesamt|insgesamt|Σ|totale|totaux|somme|"
+    "suma|somma|итого|всего|сумма|合计|总计|总和|小计"
+)
+_TOTAL = re.compile(rf"(?i)\s*({TOTALS})\s*[:：]?\s*")
 
 
 @dataclass(frozen=True)
@@ -30,6 +35,14 @@ class Source:
     columns: tuple[tuple[str, str | int], ...] = ()
     sheet: str | None = None
     decimal: str | None = None
+    key: str = ""  # of the study that names the file; none on the command line
+
+    def decimal_advice(self) -> str:
+        """Say how to state the decimal mark, in the place where the file was named."""
+        if not self.key:
+            return 'State the decimal mark, with --decimal "," or --decimal ".".'
+        entry = f'{{path: {json.dumps(self.name, ensure_ascii=False)}, decimal: ","}}'
+        return f'State the decimal mark, "," or ".", in the study: `{self.key}: {entry}`.'
 
 
 class Table:
@@ -93,6 +106,39 @@ class Table:
         self.layout.rivals.pop(name, None)
         self.__dict__.pop("_marks_in_table", None)
 
+    def offer(self, name: str, place: Place) -> None:
+        """Add a column to those that claim a field. The first one takes it."""
+        self.layout.claims.setdefault(name, []).append(place)
+        if name not in self:
+            self.take(name, place)
+
+    def disown(self, name: str, place: Place) -> None:
+        """Strike out one column's claim to a field, which passes to its next rival."""
+        self.layout.claims[name].remove(place)
+        if self.places.get(name) == place:
+            self.release(name)
+            for rival in self.rivals.get(name, [])[:1]:
+                self.take(name, rival)
+
+    def drop(self, rows: list[int]) -> None:
+        """Leave rows out. The caller says why."""
+        if rows:
+            kept = np.isin(np.arange(len(self)), rows, invert=True).tolist()
+            self.lines = list(compress(self.lines, kept))
+            self._columns = [tuple(compress(column, kept)) for column in self._columns]
+            self.short_rows = [sum(kept[:row]) for row in self.short_rows if kept[row]]
+            self._readings.clear()
+            self.__dict__.pop("_marks_in_table", None)
+
+    def listed(self, rows: list[int]) -> str:
+        """Return the line numbers of rows, for a message."""
+        return _listed([self.lines[row] for row in rows[:11]])
+
+    def peek(self, place: Place, dimension: units.Dimension) -> NDArray[np.float64]:
+        """Return any column's numbers, with NaN and no complaint where a cell is not one."""
+        found, mark = self._read_at(place), self._mark(place)
+        return cells.convert(self.cells_at(place), found, mark, dimension, place.unit)[0]
+
     def cells_at(self, place: Place) -> tuple[Any, ...]:
         """Return any column as it stands."""
         return self._columns[place.column]
@@ -146,8 +192,11 @@ class Table:
         bare = {""} if any(not isinstance(cell, str) for cell in self.cells(name)) else set()
         return {reading.unit for reading in self._read(name).values()} | bare
 
-    def numbers(self, name: str) -> NDArray[np.float64]:
-        """Return a column in its dimension's own unit, with NaN where it is blank."""
+    def numbers(self, name: str, gaps: bool = False) -> NDArray[np.float64]:
+        """Return a column in its dimension's own unit, with NaN where it is blank.
+
+        With `gaps`, a logger's NaN counts as blank.
+        """
         if name not in self.places:
             return np.full(len(self), np.nan)
         dimension, unit = self.fields[name].dimension or units.NUMBER, self.places[name].unit
@@ -156,54 +205,75 @@ class Table:
         except ValueError as error:
             self.faults.append(self.fault(str(error), name))
             return np.full(len(self), np.nan)
-        column = self.cells(name)
-        values, bad = cells.convert(column, self._read(name), self._mark(name), dimension, unit)
+        column, found, mark = self.cells(name), self._read(name), self._mark(self.places[name])
+        advice = self.source.decimal_advice()
+        values, bad = cells.convert(column, found, mark, dimension, unit, advice)
+        bad = {cell: why for cell, why in bad.items() if not (gaps and cells.is_missing(cell))}
+        if self._commas_group(self.places[name]):
+            self.note(f'commas in "{self.places[name].heading}" are read as thousands marks')
         if bad:
             self.faults += [self.fault(bad[c], name, i) for i, c in enumerate(column) if c in bad]
         return values
 
     def _read(self, name: str) -> dict[str, Reading]:
-        index = self.places[name].column
-        if index not in self._readings:
-            self._readings[index] = cells.readings(self.cells(name))
-        return self._readings[index]
+        return self._read_at(self.places[name])
+
+    def _read_at(self, place: Place) -> dict[str, Reading]:
+        if place.column not in self._readings:
+            self._readings[place.column] = cells.readings(self.cells_at(place))
+        return self._readings[place.column]
 
     @cached_property
     def _marks_in_table(self) -> set[str]:
         numeric = [name for name in self.places if self.fields[name].dimension]
+        numeric = [name for name in numeric if not clocks.is_clock(self.cells(name))]
         return set().union(*(cells.proven_marks(self._read(name).values()) for name in numeric))
 
-    def _mark(self, name: str) -> str | None:
+    def _commas_group(self, place: Place) -> bool:
+        """Tell whether only the file's separator shows that a column's commas mark thousands."""
+        found = self._read_at(place)
+        if self.source.decimal or self.layout.grid.separator != ",":
+            return False
+        commas = any("," in text for text in found)
+        return commas and not (cells.proven_marks(found.values()) or self._marks_in_table)
+
+    def _mark(self, place: Place) -> str | None:
         """Return the decimal mark: as stated, or as the column, the table or the format shows."""
         if self.source.decimal:
             return self.source.decimal
-        found = self._read(name)
+        found = self._read_at(place)
         if marks := cells.proven_marks(found.values()) or self._marks_in_table:
             return next(iter(marks)) if len(marks) == 1 else None
         separator = self.layout.grid.separator
         if not any("," in text for text in found):
             return None if separator == ";" else "."
-        if separator == ",":
-            self.note(f'commas in "{self.places[name].heading}" are read as thousands marks')
         return "." if separator == "," else None
 
     def _data_rows(self) -> list[Row]:
         """Return the rows below the heading, less blank ones, repeated headings and remarks."""
         layout, kept, remarks = self.layout, [], []
+        valueless: list[int] = []
         width = len(layout.headings)
         last = max((i for i, heading in enumerate(layout.headings) if heading), default=0)
         for line, row in layout.grid.rows():
-            if line <= layout.last_heading_line or all(map(cells.is_blank, row)):
+            if line <= layout.last_heading_line:
+                continue
+            if all(map(cells.is_blank, row)):
+                valueless += [line] * any(map(str.isalpha, "".join(row)))
                 continue
             if self._is_remark(row):
                 remarks.append(line)
                 continue
-            if layout.grid.separator and len(row) > last + 1:
+            if layout.grid.separator == " " and len(row) != width:
+                self.faults.append(Fault(RAGGED, file=self.source.name, line=line))
+            elif layout.grid.separator and len(row) > last + 1:
                 self._check_width(line, row, max(width, last + 1), last + 1)
             kept.append((line, row if len(row) <= width else row[:width]))
         if remarks:
-            listed = ", ".join(map(str, remarks[:10])) + (", ..." if len(remarks) > 10 else "")
+            listed = _listed(remarks)
             self.note(f"text on line {listed} is taken as a remark, heading or total, not as data")
+        if valueless:
+            self.note(f"line {_listed(valueless)} holds no values, and is skipped")
         return kept
 
     def _is_remark(self, row: list[Any]) -> bool:
@@ -248,6 +318,10 @@ class Table:
         raise InputError(self.fault("\n".join(lines)))
 
 
+def _listed(lines: list[int]) -> str:
+    return ", ".join(map(str, lines[:10])) + (", ..." if len(lines) > 10 else "")
+
+
 def _unit_of(heading: str) -> str | None:
     stated = (headers.unit_in(heading, dimension) for dimension in units.IN_HEADINGS)
     return next(filter(None, stated), None)
@@ -274,6 +348,8 @@ def read_table(
     best = layouts[0]
     _refuse_rival_sheets(source, layouts)
     _refuse_bad_mapping(source, best, fields)
+    if best.grid.separator == " " and any(map(is_loose, best.heading_rows)):
+        raise InputError(Fault(RAGGED, file=source.name, line=best.last_heading_line))
     table = Table(source, best, fields)
     if settle:
         settle(table)

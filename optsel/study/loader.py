@@ -51,7 +51,7 @@ def source(study: Study, table: TableFile, key: KeyPath) -> Source:
     except InputError as error:
         raise InputError(origin_of(study).fault(key, error.faults[0].message, table.path)) from None
     columns = tuple((study.columns | table.columns).items())
-    return Source(table.path, data, columns, table.sheet, table.decimal)
+    return Source(table.path, data, columns, table.sheet, table.decimal, str(key[0]))
 
 
 def _catalogue_file(study: Study, entry: CatalogueEntry) -> CatalogueFile | None:

@@ -24,11 +24,16 @@ def durations(clock_h: Array) -> Array:
     return floats(np.append(gaps, min(gaps[-1], np.median(gaps))))
 
 
+def long_gaps(clock_h: Array, speed_rpm: Array) -> list[int]:
+    """Return the turning samples that a long gap follows."""
+    gaps = np.diff(clock_h)
+    return np.flatnonzero((gaps > PAUSE_RATIO * np.median(gaps)) & (speed_rpm[:-1] != 0)).tolist()
+
+
 def pauses(clock_h: Array, speed_rpm: Array) -> list[int]:
-    """Return the turning samples that a long gap follows, if together those gaps matter."""
-    gaps = np.diff(clock_h) * (speed_rpm[:-1] != 0)
-    long = gaps > PAUSE_RATIO * np.median(np.diff(clock_h))
-    return np.flatnonzero(long).tolist() if gaps[long].sum() > PAUSE_SHARE * gaps.sum() else []
+    """Return the samples before the long gaps, if together those gaps matter."""
+    gaps, long = np.diff(clock_h) * (speed_rpm[:-1] != 0), long_gaps(clock_h, speed_rpm)
+    return long if gaps[long].sum() > PAUSE_SHARE * gaps.sum() else []
 
 
 def _bin_numbers(name: str, column: Array) -> Array:

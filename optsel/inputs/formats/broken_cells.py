@@ -227,7 +227,8 @@ def in_xls(data: bytes) -> list[Broken]:
 
 def _in_xls_sheet(stream: bytes, start: int, calculated: bool) -> Broken:
     """The format has no "no value": libraries store empty text or 0 for every formula."""
-    found, blanks = {}, []
+    found: Broken = {}
+    blanks = []
     for kind, body in _xls_records(stream, start):
         if kind not in (_XLS_ERROR, _XLS_FORMULA):
             continue

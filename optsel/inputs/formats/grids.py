@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 from optsel.inputs import limits
 from optsel.inputs.errors import Fault, InputError
 from optsel.inputs.files import decode
-from optsel.inputs.formats import broken_cells, workbook_size
+from optsel.inputs.formats import aligned, broken_cells, workbook_size
 
 Row: TypeAlias = tuple[int, list[Any]]  # line or row number, and cells
 
@@ -40,7 +40,13 @@ def read_grids(data: bytes, name: str) -> list[Grid]:
     limits.enforce(max(map(text.count, separators)), limits.CELLS, "cells", fix, name)
     if declared := re.match(r'"?sep=(.)"?\n', text):
         separators, text = [declared[1]], text[declared.end() - 1 :]
-    return [Grid(partial(_split, text, s, name), None, s, code_page) for s in separators]
+    grids = [Grid(partial(_split, text, s, name), None, s, code_page) for s in separators]
+    if not declared and aligned.is_likely(text):
+        words = sum(1 for _ in re.finditer(r"\S+", text)) if len(text) > limits.CELLS else 0
+        limits.enforce(words, limits.CELLS, "cells", fix, name)
+        splits = (partial(aligned.split, text, cell) for cell in (aligned.WIDE, aligned.NARROW))
+        grids += [Grid(rows, None, " ", code_page) for rows in splits]
+    return grids
 
 
 def _split(text: str, separator: str, name: str) -> Iterable[Row]:
