@@ -266,15 +266,15 @@ def test_a_stated_mark_or_sheet_settles_it():
 def test_an_unknown_layout_prints_a_mapping_that_works():
     data = as_text(
         [
-            ["Réf", "d", "Dext", "B", "Cdynamique", "C0", "n_lim", "mass"],
+            ["Réf", "d", "Dbuiten", "B", "Cdraag", "C0", "n_lim", "mass"],
             *scaled(1, 1, 1, LBF, 1, 1, 1),
         ]
     )
     with pytest.raises(
-        optsel.InputError, match=r'(?s)not recognised: Réf, Dext, Cdynamique.*columns:.*D_mm: "\?"'
+        optsel.InputError, match=r'(?s)not recognised: Dbuiten, Cdraag.*columns:.*D_mm: "\?"'
     ):
         read(data)
-    mapping = (("designation", "Réf"), ("Dext", "D_mm"), ("C_lbf", 5))
+    mapping = (("designation", "Réf"), ("Dbuiten", "D_mm"), ("C_lbf", 5))
     assert read(data, columns=mapping)[0] == [approx(row) for row in ROWS]
 
 
@@ -286,8 +286,8 @@ def test_an_unknown_layout_prints_a_mapping_that_works():
 def test_any_column_gives_its_values(numbers, separator, marks):
     """A width with a fraction shows the table's decimal mark, so nothing is left to convention."""
     values = [digits / 10**places for digits, places in numbers]
-    rows = [[f"620{i}", 30, 62, 16.25, value, 11, 9000, 1] for i, value in enumerate(values)]
-    assert [row[4] for row in read(as_text([HEAD, *rows], separator, *marks))[0]] == approx(values)
+    rows = [[f"620{i}", 30, 62, 16.25, 20, 11, 9000, value] for i, value in enumerate(values)]
+    assert [row[7] for row in read(as_text([HEAD, *rows], separator, *marks))[0]] == approx(values)
 
 
 @settings(max_examples=300)

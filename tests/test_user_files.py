@@ -38,3 +38,8 @@ def test_rows_that_cannot_be_rated_are_all_listed():
     unratable = [finding for finding in report["findings"] if finding["kind"] == "unratable"]
     assert len(unratable) == report["rows"] - report["candidates"] > 500
     assert any(finding["designation"] == "32916" for finding in unratable)
+
+
+def test_a_private_type_code_is_named_in_a_warning():
+    report = command("catalogue", "check", FOLDER / "deep_groove_ball.csv", "--json").json()
+    assert ['not understood ("s_row")' in text for text in report["warnings"]] == [True]

@@ -34,14 +34,14 @@ def _builtin() -> CatalogueFile:
 
 
 @lru_cache(maxsize=8)
-def _read(file: CatalogueFile | None) -> tuple[Columns, list[str]]:
-    columns, notes = read_columns(file or _builtin())
+def _read(file: CatalogueFile | None) -> tuple[Columns, list[str], list[str]]:
+    columns, notes, doubts = read_columns(file or _builtin())
     columns = complete(columns)
     names = zip(columns["manufacturer"].tolist(), columns["designation"].tolist(), strict=True)
     keys = [f"{maker.lower()}|{designation.key(text)}" for maker, text in names]
     columns["key"] = np.array(keys, dtype=object)
     _mark_repeats(columns)
-    return columns, notes
+    return columns, notes, doubts
 
 
 def _joined(parts: list[Columns]) -> Columns:
@@ -62,31 +62,35 @@ def assemble(
     files: tuple[CatalogueFile | None, ...] = (None,), price_list: Source | None = None
 ) -> Catalogue:
     """Build a catalogue; None stands for the built-in one. Later files replace earlier rows."""
-    parts, notes = _read_all(files)
+    parts, notes, doubts = _read_all(files)
     columns = _joined(parts)
     columns["cost"] = prices.relative_cost(columns)
     order = _tie_order(columns)
     columns = {name: column[order] for name, column in columns.items()}
     columns["part"] = np.arange(len(order))
-    catalogue = Catalogue(columns, tuple(notes), _unusable(columns), _checksum(files, price_list))
-    price, more, doubts = (
+    warnings, checksum = (*doubts, *_unusable(columns)), _checksum(files, price_list)
+    catalogue = Catalogue(columns, tuple(notes), warnings, checksum, doubts=tuple(doubts))
+    price, more, unpriced = (
         prices.listed_prices(catalogue, price_list) if price_list else (columns["price"], [], [])
     )
     if np.isnan(price).all():
         return catalogue
-    texts: dict[str, Any] = {"notes": (*notes, *more), "warnings": (*catalogue.warnings, *doubts)}
+    texts: dict[str, Any] = {"notes": (*notes, *more), "warnings": (*warnings, *unpriced)}
     return replace(
         catalogue, columns=columns | {"price": price, "cost": price}, priced=True, **texts
     )
 
 
-def _read_all(files: tuple[CatalogueFile | None, ...]) -> tuple[list[Columns], list[str]]:
+def _read_all(
+    files: tuple[CatalogueFile | None, ...],
+) -> tuple[list[Columns], list[str], list[str]]:
     parts: list[Columns] = []
     notes: list[str] = []
+    doubts: list[str] = []
     faults: list[Fault] = []
     for file in dict.fromkeys(files):
         try:
-            columns, own_notes = _read(file)
+            columns, own_notes, own_doubts = _read(file)
         except InputError as error:
             faults += error.faults
             continue
@@ -97,8 +101,9 @@ def _read_all(files: tuple[CatalogueFile | None, ...]) -> tuple[list[Columns], l
         parts = [{n: c[keep] for n, c in p.items()} for p, keep in zip(parts, kept, strict=True)]
         parts.append(columns)
         notes += own_notes
+        doubts += own_doubts
     refuse(faults)
-    return parts, notes
+    return parts, notes, doubts
 
 
 def _tie_order(columns: Columns) -> list[int]:

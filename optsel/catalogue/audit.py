@@ -23,6 +23,38 @@ from optsel.physics.arrays import Array
 Rule: TypeAlias = tuple[Array, str, Callable[[int], str]]
 Measure: TypeAlias = Callable[[dict[str, Array]], Array]
 
+# ISO 15's dimension series, and each family's code for it. They share their boundary dimensions.
+_DIMENSION_SERIES = {
+    "18": "deep_groove_ball:618 angular_contact_ball:718",
+    "19": "deep_groove_ball:619 angular_contact_ball:719",
+    "10": "deep_groove_ball:60 angular_contact_ball:70 cylindrical_roller:10",
+    "02": "deep_groove_ball:62 angular_contact_ball:72 cylindrical_roller:2 self_aligning_ball:12 "
+    "four_point_contact_ball:2",
+    "03": "deep_groove_ball:63 angular_contact_ball:73 cylindrical_roller:3 self_aligning_ball:13 "
+    "four_point_contact_ball:3 spherical_roller:213",
+    "04": "deep_groove_ball:64 angular_contact_ball:74 cylindrical_roller:4",
+    "22": "deep_groove_ball:622 cylindrical_roller:22 self_aligning_ball:22 spherical_roller:222",
+    "23": "deep_groove_ball:623 cylindrical_roller:23 self_aligning_ball:23 spherical_roller:223",
+}
+_SERIES_OF = {code: series for series, codes in _DIMENSION_SERIES.items() for code in codes.split()}
+# ISO 15's sizes for bores of 3 to 9 mm, below those of the built-in catalogue.
+_MINIATURE_MM: dict[str, dict[str, tuple[float, ...]]] = {
+    "outside_mm": {
+        "18": (7, 9, 11, 13, 14, 16, 17),
+        "19": (8, 11, 13, 15, 17, 19, 20),
+        "10": (9, 12, 14, 17, 19, 22, 24),
+        "02": (10, 13, 16, 19, 22, 24, 26),
+        "03": (13, 16, 19, 22, 26, 28, 30),
+    },
+    "width_mm": {
+        "18": (2, 2.5, 3, 3.5, 3.5, 4, 4),
+        "19": (3, 4, 4, 5, 5, 6, 6),
+        "10": (3, 4, 5, 6, 6, 7, 7),
+        "02": (4, 5, 5, 6, 7, 8, 8),
+        "03": (5, 5, 6, 7, 9, 9, 10),
+    },
+}
+
 
 class Finding(NamedTuple):
     """A flagged row. `kind` is `unratable`, `impossible` or `suspicious`."""
@@ -128,12 +160,23 @@ def _ratings(catalogue: Catalogue) -> Iterator[Rule]:
     )
 
 
-def _standard_size(catalogue: Catalogue, name: str, factor: float) -> Rule:
-    known = _by_series(lambda columns: columns[name], assemble())
-    usual = np.array([known.get(key, np.nan) for key in _series_keys(catalogue)])
-    own = catalogue[name]
+def _standard_sizes_mm(catalogue: Catalogue, name: str) -> Array:
+    """Return the size of each row's series at its bore, or else that of its dimension series."""
+
+    def shared(family: str, code: str, bore_mm: float) -> tuple[str, float]:
+        return _SERIES_OF.get(f"{family}:{code.removesuffix('E')}", ""), bore_mm
+
+    own = _by_series(lambda columns: columns[name], assemble())
+    iso = {shared(*key): size for key, size in own.items() if shared(*key)[0]}
+    for series, sizes in _MINIATURE_MM[name].items():
+        iso |= {(series, bore_mm): size for bore_mm, size in enumerate(sizes, start=3)}
+    return np.array([own.get(k) or iso.get(shared(*k), np.nan) for k in _series_keys(catalogue)])
+
+
+def _standard_size(catalogue: Catalogue, name: str, least: float, most: Array | float) -> Rule:
+    usual, own = _standard_sizes_mm(catalogue, name), catalogue[name]
     return (
-        _off(own / usual, factor),
+        (own < least * usual) | (own > most * usual),
         "suspicious",
         lambda r: f"{LABELS[name]} {own[r]:g} differs from its series' {usual[r]:g} at this bore",
     )
@@ -151,8 +194,9 @@ def _sizes(catalogue: Catalogue) -> Iterator[Rule]:
             f"bore {bore[r]:g} mm disagrees with the designation, which means {named[r]:g} mm"
         ),
     )
-    yield _standard_size(catalogue, "outside_mm", 1.05)
-    yield (width := _standard_size(catalogue, "width_mm", 1.3))
+    yield _standard_size(catalogue, "outside_mm", 0.95, 1.05)
+    widened = np.where(catalogue["capped"] & (bore < 10), 1.8, 1.3)  # to make room for the caps
+    yield (width := _standard_size(catalogue, "width_mm", 0.85, widened))
     shape = slimness(catalogue.columns) / _of_neighbours(catalogue, slimness)
     yield (
         _off(shape, 1.7) & ~width[0],

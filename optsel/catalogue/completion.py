@@ -24,7 +24,6 @@ def complete(columns: dict[str, Array]) -> dict[str, Array]:
     """Add the estimates and the derived columns to freshly read ones."""
     count = len(columns["designation"])
     columns["mean_diameter_mm"] = (columns["bore_mm"] + columns["outside_mm"]) / 2
-    columns["problem"] = np.full(count, "", dtype=object)
     estimated: list[set[str]] = [set() for _ in range(count)]
     for name in _POSITIVE:  # tables write 0 for a figure that they lack
         columns[name] = np.where(columns[name] == 0, np.nan, columns[name])
@@ -60,8 +59,8 @@ def _find_problems(columns: dict[str, Array]) -> None:
         (radial & (angle > 45), "a contact angle above 45 degrees, so it is no radial bearing"),
         (columns["family"] == "", "no family, and the designation does not tell it"),
     ]
-    for failing, problem in reversed(tests):
-        columns["problem"][failing] = problem
+    for failing, problem in tests:
+        columns["problem"][failing & (columns["problem"] == "")] = problem
 
 
 def _estimates(columns: dict[str, Array]) -> dict[str, Array]:

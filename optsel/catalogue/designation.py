@@ -30,6 +30,14 @@ _SEAL = re.compile(
     r"|(?P<non_contact>(?<!J)2?RZ|2?BRS|LL?B|VV)"
     r"|(?P<shield>2?ZR?|ZZ)"
 )
+_MAKER = re.compile(r"(?i)^(?:SKF|FAG|INA|NSK|NTN|SNR|KOYO|JTEKT|NACHI|TIMKEN|NKE|ZKL|IKO)[ -]+")
+_PAIR = re.compile(r"\s*2\s*(?:[×*]|[xX](?=[\s\d]|[A-Za-z]{2}))\s*")
+# A last suffix that leaves sizes and ratings alone: clearance, plain tolerance class or grease.
+_VARIANT = re.compile(
+    r"(?i)(?:[-/. ]*(?:C[1-5][HLM]?|CN|CM|(?<!V)P[056][2-5]?|J[345]0)"
+    r"|[-/. ]+(?:GJN|GE2|GWB|WT|L?[HM]?T\d{0,3}|2AS|5K|5C|L\d{3}|AS2S?|NS7S?)"
+    r"|(?<=C[2-5])(?:GJN|WT|L?[HM]T\d{0,3}|E))$"
+)
 _ANGLES_DEG = (("AC|A5", 25.0), ("B", 40.0), ("C(?![A-C])", 15.0), ("A", 30.0))
 
 
@@ -73,6 +81,31 @@ def unmarked(text: str) -> str:
     bare = _MARKS.sub("", text)
     number = _AS_NUMBER.fullmatch(bare)
     return number[1] + number[2] if number else bare
+
+
+def without_maker(text: str) -> str:
+    """Drop a well-known maker's name from before a designation."""
+    return _MAKER.sub("", text)
+
+
+def split_pair(text: str) -> tuple[bool, str]:
+    """Tell whether text names a matched set as optsel prints it, and return its bearing.
+
+    >>> split_pair("2 x SKF 32222 J2"), split_pair("2205")
+    ((True, 'SKF 32222 J2'), (False, '2205'))
+    """
+    pair = _PAIR.match(text)
+    return (True, text[pair.end() :]) if pair else (False, text)
+
+
+def plainer_forms(text: str) -> list[str]:
+    """Return a designation, then what is left as each suffix of a mere variant is dropped.
+
+    >>> plainer_forms("6209-2Z/C3GJN")
+    ['6209-2Z/C3GJN', '6209-2Z/C3', '6209-2Z']
+    """
+    variant = _VARIANT.search(text) if len(text) <= 80 else None
+    return [text, *(plainer_forms(text[: variant.start()]) if variant else ())]
 
 
 def key(text: str) -> str:

@@ -7,28 +7,13 @@ from optsel.catalogue.columns import SEALS
 from optsel.catalogue.designation import Designation
 from optsel.inputs.errors import nearest
 from optsel.inputs.headers import squash
-from optsel.physics.families import FAMILIES
 
-_THRUST = "(?=.*(thrust|axial))"
-# Words in a table's own names for its types. The first pattern that fits holds.
-_TYPE_WORDS = (
-    (f"{_THRUST}(?=.*(spherical|pendelrollen))", "spherical_roller_thrust"),
-    (f"{_THRUST}(?=.*(cylind|zylinder))", "cylindrical_roller_thrust"),
-    (f"{_THRUST}(?=.*(ball|kugel))(?!.*(angular|schraeg))", "thrust_ball"),
-    (_THRUST, ""),
-    (".*(fourpoint|4point|vierpunkt)", "four_point_contact_ball"),
-    ("(?=.*(double|zweireih))(?=.*(angular|schraeg))", "double_row_angular_contact_ball"),
-    (".*(angular|schraegkugel)|acbb$", "angular_contact_ball"),
-    (".*(spherical|pendelrollen)|srb$", "spherical_roller"),
-    (".*(selfalign|pendelkugel)", "self_aligning_ball"),
-    (".*(deep|rillenkugel)|dgbb$", "deep_groove_ball"),
-    (".*(taper|kegelrollen)|trb$", "tapered_roller"),
-    (".*(needle|nadel)", "needle_roller"),
-    (".*(cylind|zylinderrollen)|crb$", "cylindrical_roller"),
-)
 _SEAL_WORDS = {
     **{squash(seal): seal for seal in SEALS},
     **dict.fromkeys(["offen", "no", "without", "ohne"], "open"),
+    **dict.fromkeys(["ouvert", "abierto", "aperto", "открытыи", "开式"], "open"),
+    **dict.fromkeys(["flasque", "flasques", "blindado", "schermato", "防尘盖"], "shield"),
+    **dict.fromkeys(["etanche", "sellado", "obturado", "stagno", "密封圈"], "contact"),
     **dict.fromkeys(["shields", "shielded", "deckscheibe", "deckscheiben"], "shield"),
     **dict.fromkeys(["sealed", "seal", "seals", "dichtscheibe", "dichtscheiben"], "contact"),
 }
@@ -47,15 +32,6 @@ class Identity(NamedTuple):
     seal_share: float  # of the friction of two seals
     ring_centred_cage: bool
     plain_b_design: bool
-
-
-def family_named(text: str, *, strict: bool) -> str:
-    """Return the family that a table's word stands for. `strict` refuses an unknown word."""
-    word = squash(text).lower()
-    family = next((name for pattern, name in _TYPE_WORDS if re.match(pattern, word)), "")
-    if text and strict and not family:
-        raise ValueError(f"unknown family. {nearest(text, FAMILIES)}")
-    return family
 
 
 def seal_named(text: str) -> str:

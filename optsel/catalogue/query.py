@@ -6,6 +6,7 @@ import numpy as np
 
 from optsel.catalogue import designation, suffixes
 from optsel.catalogue.audit import audit
+from optsel.catalogue.matched_sets import with_matched_sets
 from optsel.catalogue.table import Catalogue
 from optsel.inputs import units
 from optsel.inputs.errors import Fault, InputError, nearest
@@ -47,15 +48,18 @@ def _alike(catalogue: Catalogue, parts: designation.Designation) -> list[int]:
 
 def profile(catalogue: Catalogue, text: str) -> dict[str, Any]:
     """Return a designation's meaning, its rows, and the bearings that can stand in for it."""
-    rows = catalogue.find(text)
-    name = str(catalogue["designation"][rows[0]]) if rows else _without_maker(text)
-    parts = designation.decode(name)
-    others = catalogue.equivalents(rows[0]) if rows else _alike(catalogue, parts)
-    if not rows and not others:
+    pair, single = designation.split_pair(text)
+    catalogue = with_matched_sets(catalogue) if pair else catalogue
+    rows = catalogue.named(text)
+    name = str(catalogue["designation"][rows[0]]) if rows else _without_maker(single)
+    parts = designation.decode(designation.without_maker(name))
+    if not rows and (pair or not parts.family):
         raise InputError(Fault(catalogue.missing(text), "designation", text))
+    others = catalogue.equivalents(rows[0]) if rows else _alike(catalogue, parts)
     family = str(catalogue["family"][rows[0]]) if rows else parts.family
     return {
         "designation": name,
+        "matched_set": pair,
         "family": family,
         "series": parts.series or None,
         "bore_mm": parts.bore_mm,
@@ -90,4 +94,5 @@ def audit_report(catalogue: Catalogue) -> dict[str, Any]:
         **counts,
         "findings": findings,
         "notes": list(catalogue.notes),
+        "warnings": list(catalogue.doubts),
     }

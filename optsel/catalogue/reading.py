@@ -7,8 +7,12 @@ from functools import cache, partial
 import numpy as np
 
 from optsel.catalogue import designation, identity, prices, scale
-from optsel.catalogue.columns import FIELDS, NEEDED
+from optsel.catalogue.columns import FIELDS, NEEDED, READ_FIELDS
 from optsel.catalogue.designation import Designation
+from optsel.catalogue.headings import figures, kinds, names, types, unused
+from optsel.catalogue.headings.trial import Trial
+from optsel.catalogue.table import BUILTIN
+from optsel.inputs import cells
 from optsel.inputs.errors import nearest, refuse
 from optsel.inputs.tables import Source, Table, read_table
 from optsel.physics import life
@@ -28,44 +32,79 @@ class CatalogueFile:
     rating_basis: str = ""
 
 
-def read_columns(file: CatalogueFile) -> tuple[dict[str, Array], list[str]]:
-    """Return a file's columns, and notes on how they were read."""
-    table = read_table(file.source, FIELDS, _settle_columns)
+def read_columns(file: CatalogueFile) -> tuple[dict[str, Array], list[str], list[str]]:
+    """Return a file's columns, notes on how they were read, and warnings."""
+    warnings: list[str] = []
+    table = read_table(file.source, READ_FIELDS, partial(_settle_columns, file, warnings))
     needed = tuple(name for name in NEEDED if name != "rating_n" or "c90_n" not in table)
-    table.require(needed, "a bearing cannot be rated without it")
-    names = [designation.unmarked(text) for text in table.text("designation")]
-    parts = list(map(designation.decode, names))
-    columns = {one.name: table.numbers(one.name) for one in FIELDS if one.dimension}
-    columns |= _words(table, file, parts) | {"designation": np.array(names, dtype=object)}
-    columns["price"] = prices.checked(table, columns["price"])
+    table.require(
+        tuple(name for name in needed if name not in table), "a bearing cannot be rated without it"
+    )
+    _refuse_broken_text(table)
+    texts, parts = _designations(table)
+    stated = kinds.kinds_of(table, parts, file.family)
+    columns = {f.name: table.numbers(f.name) for f in FIELDS if f.dimension and f.name != "price"}
+    columns |= _words(table, file, parts, stated.families)
+    columns["price"], unread = prices.read_prices(table)
     named_bore_mm = np.array([one.bore_mm for one in parts], dtype=float)
     _fill_bores(table, columns["bore_mm"], named_bore_mm)
-    _settle_ratings(table, file, columns, named_bore_mm)
+    _settle_ratings(table, file, columns)
+    _apply_k_factor(table, columns)
     refuse(table.faults)
     angles = [one.contact_angle_deg(f) for one, f in zip(parts, columns["family"], strict=True)]
     columns |= {
+        "designation": np.array(texts, dtype=object),
+        "problem": np.array(stated.problems, dtype=object),
         "named_bore_mm": named_bore_mm,
         "named_angle_deg": np.array(angles, dtype=float),
         "file": np.full(len(table), file.source.name, dtype=object),
         "line": np.array(table.lines),
         "short": np.isin(np.arange(len(table)), table.short_rows),
     }
-    return columns, [*table.notes, *table.unused()]
+    warnings += [*unused.warnings_of(table, warnings), *stated.warnings]
+    return columns, [*table.notes, *table.unused()], warnings + prices.unread_warning(unread)
 
 
-def _settle_columns(table: Table) -> None:
-    """Tell columns apart by their content, where their headings leave it open."""
-    if "designation" not in table and "family" in table:  # "Type" often heads designations
-        texts = table.text("family")
-        if 2 * sum(bool(designation.decode(text).family) for text in texts) > len(texts):
-            table.places["designation"] = table.places.pop("family")
-    for own, other in (("bore_mm", "outside_mm"), ("outside_mm", "bore_mm")):
-        if other not in table and len(table.layout.rivals.get(own, ())) == 1:
-            table.places[other] = table.layout.rivals.pop(own)[0]
-            bore_mm, outside_mm = table.numbers("bore_mm"), table.numbers("outside_mm")
-            if (bore_mm > outside_mm).sum() > (bore_mm < outside_mm).sum():
-                table.places[own], table.places[other] = table.places[other], table.places[own]
-            table.note("d and D have one heading, so the smaller is read as the bore")
+def _designations(table: Table) -> tuple[list[str], list[Designation]]:
+    texts = [designation.unmarked(text) for text in table.text("designation")]
+    return texts, [designation.decode(designation.without_maker(text)) for text in texts]
+
+
+def _settle_columns(file: CatalogueFile, warnings: list[str], table: Table) -> None:
+    """Hold the columns that the headings suggest against their values."""
+    if file.source.name == BUILTIN or not len(table):
+        return
+    with np.errstate(invalid="ignore", divide="ignore", over="ignore"):
+        names.settle_names(table, bool(file.family))
+        _, parts = _designations(table)
+        rows = zip(table.text("family"), parts, strict=True)
+        family = [types.family_named(text) or file.family or own.family for text, own in rows]
+        named_bore_mm = np.array([one.bore_mm for one in parts], dtype=float)
+        c90 = any(_BASES.get(w.lower()) for w in {file.rating_basis, *table.text("rating_basis")})
+        trial = Trial(table, np.array(family, dtype=object), named_bore_mm, c90)
+        warnings += figures.settle_figures(trial)
+
+
+def _refuse_broken_text(table: Table) -> None:
+    """A spreadsheet's error is no designation, type or maker."""
+    for name in (one.name for one in FIELDS if one.dimension is None and one.name != "source"):
+        broken = set(filter(cells.is_broken, set(table.cells(name))))
+        for row, cell in enumerate(table.cells(name) if broken else ()):
+            if cell in broken:
+                message = cells.why_broken(cell).replace(", not a number", "")
+                table.faults.append(table.fault(message, name, row))
+    refuse(table.faults)
+
+
+def _apply_k_factor(table: Table, columns: dict[str, Array]) -> None:
+    """Timken's K is 0.389 cot(alpha), and ISO 281 has e = 1.5 tan(alpha), Y = 0.4 cot(alpha)."""
+    k = table.numbers("k_factor")
+    rows = (columns["family"] == "tapered_roller") & (k > 0)
+    for name in ("e", "y", "contact_angle_deg"):
+        rows &= ~(columns[name] > 0)
+    if rows.any():
+        columns["e"][rows], columns["y"][rows] = 0.584 / k[rows], 1.03 * k[rows]
+        table.note(f"{rows.sum()} rows take e = 0.584 / K and Y = 1.03 K from Timken's K factor")
 
 
 def _translated(table: Table, name: str, meaning: Callable[[str], str]) -> list[str]:
@@ -85,12 +124,12 @@ def _one_of(known: dict[str, bool] | dict[str, str], text: str) -> str:
     return text.lower()
 
 
-def _words(table: Table, file: CatalogueFile, parts: list[Designation]) -> dict[str, Array]:
-    strict = "family" in table and table.places["family"].heading.lower() == "family"
-    families = _translated(table, "family", partial(identity.family_named, strict=strict))
+def _words(
+    table: Table, file: CatalogueFile, parts: list[Designation], families: list[str]
+) -> dict[str, Array]:
     seals = _translated(table, "seal", identity.seal_named)
     stated = zip(parts, families, table.text("design"), table.text("series"), seals, strict=True)
-    rows = [identity.identify(p, family or file.family, *rest) for p, family, *rest in stated]
+    rows = [identity.identify(*row) for row in stated]
     lists = dict(zip(identity.Identity._fields, zip(*rows, strict=True), strict=True))
     explorer = _translated(table, "explorer", partial(_one_of, _YES_OR_NO))
     columns = {name: np.array(values, dtype=object) for name, values in lists.items()}
@@ -108,27 +147,25 @@ def _words(table: Table, file: CatalogueFile, parts: list[Designation]) -> dict[
 def _fill_bores(table: Table, bore_mm: Array, named_bore_mm: Array) -> None:
     """Carry a bore down through its group. A lone gap is filled only if the designation agrees."""
     filled = 0
-    cells = table.cells("bore_mm")
+    written = table.cells("bore_mm")
     grouped = np.isnan(bore_mm).mean() > 0.3
     for row in np.flatnonzero(np.isnan(bore_mm[1:])) + 1:
         above_mm = bore_mm[row - 1]
         agrees = not abs(named_bore_mm[row] - above_mm) > 0.5
-        if str(cells[row]).strip() == "" and (grouped or agrees):
+        if str(written[row]).strip() == "" and (grouped or agrees):
             bore_mm[row], filled = above_mm, filled + 1
     if filled:
         table.note(f"{filled} empty bores are taken from the row above")
 
 
-def _settle_ratings(
-    table: Table, file: CatalogueFile, columns: dict[str, Array], named_bore_mm: Array
-) -> None:
+def _settle_ratings(table: Table, file: CatalogueFile, columns: dict[str, Array]) -> None:
     """Settle the units, and give rows rated at 90 million revolutions an ISO rating too."""
     words = _translated(table, "rating_basis", partial(_one_of, _BASES))
     declared = np.array([_BASES[word or file.rating_basis.lower()] for word in words])
     exponent = scale.typical(columns, "exponent", life.ROLLER_EXPONENT)
     to_iso = life.rating_from_c90_n(c90_n=1.0, exponent=exponent)
     columns["rating_n"] = np.where(declared, columns["rating_n"] * to_iso, columns["rating_n"])
-    scale.infer_units(table, columns, named_bore_mm)
+    scale.infer_units(table, columns)
     from_rating = declared & np.isnan(columns["c90_n"])
     columns["c90_n"] = np.where(from_rating, columns["rating_n"] / to_iso, columns["c90_n"])
     only_c90 = np.isnan(columns["rating_n"]) & ~np.isnan(columns["c90_n"])

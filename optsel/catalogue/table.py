@@ -1,5 +1,6 @@
 """A catalogue in memory: one array per column, in the order that breaks ties."""
 
+import difflib
 from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -30,6 +31,7 @@ class Catalogue:
     warnings: tuple[str, ...] = ()
     checksum: str = ""
     priced: bool = False
+    doubts: tuple[str, ...] = ()  # those of the warnings that are about how a file was read
     derived: dict[str, Array] = field(default_factory=dict, init=False, repr=False)
 
     def __getitem__(self, name: str) -> Array:
@@ -70,18 +72,67 @@ class Catalogue:
         rows = self._by_key.get(designation.key(text), [])
         return [r for r in rows if not maker or self["manufacturer"][r].lower() == maker.lower()]
 
+    def named(self, text: str) -> list[int]:
+        """Return the rows that a user names: as `find` does, or their sets after "2 x"."""
+        pair, name = designation.split_pair(text)
+        if (rows := self.find(text)) or not pair:
+            return rows
+        sets = np.isin(self["part"], self.find(name)) & (self["units"] == 2)
+        return list(map(int, np.flatnonzero(sets)))
+
+    def covers(self, rows: list[int]) -> Array:
+        """Mark the named rows. A single bearing's name covers its matched set too."""
+        marked = np.isin(self["part"], rows)
+        marked[rows] = True
+        return marked
+
+    def full_label(self, row: int) -> str:
+        """Return the label that `named` takes back."""
+        return "2 × " * int(self["units"][row] == 2) + self.label(row)
+
     def missing(self, text: str) -> str:
         """Say that a designation is unknown, and name the nearest."""
+        pair, text = designation.split_pair(text)
+        if pair and self.find(text):
+            return "is no matched set: only ratable tapered and angular contact bearings form one."
+        if kin := self._nearest_kin(text):
+            return f'is not in the catalogue. Did you mean "{"2 × " * pair}{kin}"?'
         word, known = max(text.split() or [""], key=len), self._by_key.items()
         base, digits = designation.key(word), word[:3].upper()
         suffixed = [rows for key, rows in known if base and key.startswith(base)]
         alike = suffixed or [rows for key, rows in known if digits in key][:3000]
-        labels = [self.label(row) for rows in alike for row in rows]
+        family = self.decoded(text).family
+        labels = [
+            self.label(r) for rows in alike for r in rows if family in ("", self["family"][r])
+        ]
         return "is not in the catalogue. " + (nearest(text, labels) if labels else "Check it.")
+
+    def decoded(self, text: str) -> designation.Designation:
+        """Decode a designation that may start with any maker's name."""
+        parts = designation.decode(text)
+        return parts if parts.family else designation.decode(text.strip().partition(" ")[2])
+
+    def _nearest_kin(self, text: str) -> str:
+        """Return the likest bearing of the family and bore that a designation means."""
+        parts = self.decoded(text)
+        kin = (self["family"] == parts.family) & (self["bore_mm"] == parts.bore_mm)
+        wanted = designation.key(text[:100])
+
+        def likeness(row: int) -> tuple[bool, bool, bool, float]:
+            forms = (designation.key(x) for x in (self.label(row), self["designation"][row]))
+            return (
+                self["series"][row].split()[-1:] == parts.series.split()[-1:],
+                self["design"][row] == parts.design,
+                self["seal"][row] == parts.seal[0],
+                max(difflib.SequenceMatcher(None, wanted, form).ratio() for form in forms),
+            )
+
+        rows = np.flatnonzero(kin & (self["units"] == 1)).tolist() if parts.family else []
+        return self.label(max(rows, key=likeness)) if rows else ""
 
     def find_one(self, text: str, makers: tuple[str, ...] = ()) -> int:
         """Return the one ratable row that `text` names; ValueError says why there is none."""
-        rows = self.find(text)
+        rows = self.named(text)
         if not rows:
             raise ValueError(self.missing(text))
         if not (usable := [row for row in rows if self.usable[row]]):
@@ -90,7 +141,7 @@ class Catalogue:
         usable = [r for r in usable if self["manufacturer"][r].lower() in allowed] or usable
         if len(usable) == 1:
             return usable[0]
-        if len(labels := sorted({self.label(row) for row in usable})) > 1:
+        if len(labels := sorted({self.full_label(row) for row in usable})) > 1:
             raise ValueError(f"is made by several. Write one of: {', '.join(labels)}.")
         lines = " and ".join(str(self["line"][row]) for row in usable)
         raise ValueError(f"stands on lines {lines} of the catalogue, with different figures.")

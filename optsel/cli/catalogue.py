@@ -84,15 +84,17 @@ def show(
 ) -> None:
     """Show a bearing's figures, decode its designation, and list its equivalents."""
     from optsel.catalogue.query import profile
-    from optsel.cli.output import print_json
+    from optsel.cli.output import print_json, warn
     from optsel.report import catalogue_views
     from optsel.report.display import display_for
 
-    found = profile(_opened(file, columns, sheet, decimal), " ".join(designation))
+    catalogue = _opened(file, columns, sheet, decimal)
+    found = profile(catalogue, " ".join(designation))
     if as_json:
         print_json(found)
     else:
         catalogue_views.print_profile(found, display_for(units))
+    warn(list(catalogue.doubts))
 
 
 @app.command()

@@ -13,6 +13,10 @@ from optsel.inputs.units import Dimension
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _BREAK = re.compile(r"\s+in\s+|\s*,\s*|\s+/\s+|[\s_]+|/")
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ß": "ss", "Ø": "", "ø": "", "⌀": ""})
+# Cyrillic letters that are typed for the Latin symbols which they look like.
+_LOOKALIKES = str.maketrans("АВСЕНКОРТУасеор", "ABCEHKOPTYaceop")
+_WORD_BREAK = re.compile(r"[\s_,]+|(?<=[\u4e00-\u9fff])(?=[A-Za-z])")
+_PREFIX = re.compile(r"[^\W_]{1,30}[:._|/ -]+")
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,11 +41,17 @@ class Match(NamedTuple):
     unit: str | None
 
 
+def _unaccented(text: str) -> str:
+    if text.isascii():
+        return text
+    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text))
+
+
 def squash(text: str) -> str:
-    """Keep letters and digits only, with umlauts spelt out and subscripts as digits."""
+    """Keep letters and digits only: umlauts spelt out, no accents, and subscripts as digits."""
     text = unicodedata.normalize("NFKC", text)
     text = re.sub("[ÄÖÜ]", lambda m: m[0].lower(), text).translate(_UMLAUTS)
-    return re.sub(r"[^\w%]|_", "", text)
+    return re.sub(r"[^\w%]|_", "", _unaccented(text))
 
 
 @lru_cache(maxsize=4096)
@@ -66,19 +76,25 @@ def _splits(heading: str) -> list[tuple[str, str | None]]:
 
 @lru_cache(maxsize=32)
 def _index(fields: tuple[Field, ...]) -> dict[str, tuple[Field, int]]:
-    return {s: (one, i) for one in fields for i, s in enumerate(one.spellings.split())}
+    return {
+        spelling: (one, rank)
+        for one in fields
+        for rank, spelling in enumerate(_unaccented(one.spellings).split())
+    }
 
 
 def _named(name: str, fields: tuple[Field, ...]) -> tuple[Field, int] | None:
     exact, index = squash(name), _index(fields)
-    return index.get(f"={exact}") or index.get(exact.lower())
+    forms = (exact, exact.translate(_LOOKALIKES)) if len(exact) <= 3 else (exact,)
+    found = (index.get(f"={form}") or index.get(form.lower()) for form in forms)
+    return next(filter(None, found), None)
 
 
 def _named_with_symbol(name: str, fields: tuple[Field, ...]) -> tuple[Field, int] | None:
     """Also accept a name beside its symbol, as in "Bore d" or "C dynamic"."""
     if found := _named(name, fields):
         return found
-    words = re.split(r"[\s_,]+", name.strip())
+    words = _WORD_BREAK.split(name.strip())
     for cut in range(1, len(words)):
         left, right = (_named(" ".join(part), fields) for part in (words[:cut], words[cut:]))
         if left and right and left[0] is right[0]:
@@ -105,6 +121,24 @@ def recognise_lines(lines: Sequence[str], fields: tuple[Field, ...]) -> Match | 
             if match := recognise(" ".join(texts[start:end]), fields):
                 return match
     return None
+
+
+def recognise_all(stacks: Sequence[Sequence[str]], fields: tuple[Field, ...]) -> list[Match | None]:
+    """Read a table's headings. A prefix on all of them, as a database export adds, is ignored."""
+    matches = [recognise_lines(stack, fields) for stack in stacks]
+    lasts = [stack[-1] for stack in stacks if stack and stack[-1]]
+    prefix = _PREFIX.match(lasts[0]) if len(lasts) > 1 else None
+    if not prefix or not all(last.startswith(prefix[0]) for last in lasts):
+        return matches
+    bare = [recognise_lines([x.removeprefix(prefix[0]) for x in s], fields) for s in stacks]
+    return max(matches, bare, key=lambda found: len({one.field for one in found if one}))
+
+
+def bare_name(heading: str) -> str:
+    """Return a heading without its unit, in letters and digits."""
+    parted = (name for name, unit in _splits(heading) if unit and is_unit(unit) and squash(name))
+    name = squash(next(parted, heading))
+    return name.translate(_LOOKALIKES) if len(name) <= 3 else name
 
 
 def unit_in(heading: str, dimension: Dimension | None) -> str | None:

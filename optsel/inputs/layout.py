@@ -105,7 +105,7 @@ def _under(
     stacks = [[row[i] for row in lines] for i in range(width)]
     headings = [" ".join(filter(None, stack)) for stack in stacks]
     layout = Layout(grid, rows[-1][0] if rows else 0, texts, headings, unit_row=unit_row)
-    matches = [headers.recognise_lines(stack, fields) for stack in stacks]
+    matches = headers.recognise_all(stacks, fields)
     _apply_mapping(layout, matches, fields, mapping)
     claims = [
         (match, Place(i, headings[i], match.unit or _unit_below(unit_row, i, matches)))

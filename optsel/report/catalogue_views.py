@@ -51,7 +51,10 @@ def print_profile(profile: dict[str, Any], show: Display) -> None:
     """Print what a designation means, its figures and its equivalents."""
     terminal = Terminal(show)
     terminal.line(
-        profile["designation"] + " (not in the catalogue as spelt)" * (not profile["bearings"]),
+        "2 × " * profile["matched_set"]
+        + profile["designation"]
+        + " (figures of the matched set)" * profile["matched_set"]
+        + " (not in the catalogue as spelt)" * (not profile["bearings"]),
         "bold",
     )
     terminal.grid(
@@ -94,4 +97,5 @@ def print_audit(report: dict[str, Any]) -> None:
         terminal.section(
             heading, (f"line {f['line']}, {f['designation']}: {f['text']}" for f in own)
         )
+    terminal.section("Warnings", report["warnings"])
     terminal.section("How it was read", report["notes"], "dim")

@@ -1,0 +1,1 @@
+"""What a table's headings and type names mean, held against the values below them."""
