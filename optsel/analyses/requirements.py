@@ -208,4 +208,4 @@ def _of_rule(job: Job, rule: Rule) -> Requirement:
 def named_bearing(job: Job, requirement: Requirement, pick: Pick) -> str:
     """Return the bearing that a set has where a `bearing` key stands."""
     position = next(p for p in job.index if requirement.key.endswith(f"positions.{p}.bearing"))
-    return job.catalogue.label(pick.rows[position])
+    return job.catalogue.full_label(pick.rows[position])

@@ -61,7 +61,7 @@ def why(study: Study, position: str, designation: str) -> Why:
             )
         )
     job = prepare(study)
-    if not (rows := job.catalogue.find(str(designation))):
+    if not (rows := job.catalogue.named(str(designation))):
         raise InputError(Fault(job.catalogue.missing(str(designation)), "designation", designation))
     space = space_of(job)
     outcome = optimise(space.program())
@@ -77,12 +77,12 @@ def _forced(space: Space, position: str, row: int, goals: list[Goal] | None = No
     program = space.program(goals)
     options, rows = program.seated(space.job.index[position])
     kept = np.ones(len(program), dtype=bool)
-    kept[options[program.part_of_row[rows] != row]] = False
+    kept[options[~space.job.catalogue.covers([row])[rows]]] = False
     return optimise(program.take(kept))
 
 
 def _about(space: Space, best: Verdict | None, position: str, row: int) -> Why:
-    job, label = space.job, space.job.catalogue.label(row)
+    job, label = space.job, space.job.catalogue.full_label(row)
     if not job.catalogue.usable[row]:
         return Why(
             position,
@@ -90,7 +90,10 @@ def _about(space: Space, best: Verdict | None, position: str, row: int) -> Why:
             "rejected",
             f"{label} cannot be rated: {job.catalogue['problem'][row]}.",
         )
-    if best and job.catalogue["part"][best.pick.rows[position]] == row:
+    if job.catalogue["units"][row] == 2 and not job.cases[0].seats[position].filters[0].kept[row]:
+        text = f"{label} is rejected at {position}: it takes no sets without matched_set: allowed."
+        return Why(position, label, "rejected", text)
+    if best and job.catalogue.covers([row])[best.pick.rows[position]]:
         return Why(
             position,
             label,
@@ -113,7 +116,11 @@ def _about(space: Space, best: Verdict | None, position: str, row: int) -> Why:
 
 
 def _cost_of(best: Verdict, forced: Verdict, position: str, label: str) -> Why:
-    name_of, old, new = best.job.catalogue.label, reported(best.totals()), reported(forced.totals())
+    name_of, old, new = (
+        best.job.catalogue.full_label,
+        reported(best.totals()),
+        reported(forced.totals()),
+    )
     extra = {
         k: None if old[k] is None or new[k] is None else round(new[k] - old[k], 9) for k in old
     }
@@ -145,7 +152,7 @@ def _own_failures(job: Job, position: str, row: int) -> list[Entry]:
     """Return what the bearing fails in each role that it could play; nothing if one suits it."""
     layouts = (layout for group in job.groups for layout in group.layouts if layout.allowed)
     slots = [slot for layout in layouts for slot in layout.slots if position in slot.positions]
-    variants = np.flatnonzero(job.catalogue["part"] == row).tolist()
+    variants = np.flatnonzero(job.catalogue.covers([row])).tolist()
     tries = [(s, r) for s in slots for r in variants if filters_in(job, s, position)[0].kept[r]]
     found = [(slot.role, _failures_in(job, slot, position, own)) for slot, own in tries]
     if not all(entries for _, entries in found):

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from optsel.catalogue.designation import split_pair
 from optsel.catalogue.table import Catalogue
 from optsel.inputs.errors import Fault, nearest
 from optsel.loads.housing import GearRoom
@@ -54,7 +55,7 @@ def _unknown(
     exclude: tuple[str, ...],
 ) -> list[tuple[str, str, str]]:
     found = [
-        ("exclude", catalogue.missing(text), text) for text in exclude if not catalogue.find(text)
+        ("exclude", catalogue.missing(text), text) for text in exclude if not catalogue.named(text)
     ]
     for key, stated in (("manufacturers", makers), ("designs", designs)):
         known = sorted(set(catalogue[LISTS[key]].tolist()) - {""}) if stated else []
@@ -88,23 +89,22 @@ def _filters(
     alone: bool,
 ) -> list[Filter]:
     spec, prefix = dict(stated), f"positions.{name}."
-    found = [
-        Filter("", "", catalogue.usable & ((catalogue["units"] == 1) | (matched_set != "never")))
-    ]
+    fixed = spec["bearing"]
+    with_sets = matched_set != "never" or split_pair(fixed or "")[0]
+    found = [Filter("", "", catalogue.usable & ((catalogue["units"] == 1) | with_sets))]
     if matched_set == "always":
         found.append(Filter(prefix + "matched_set", "a matched set", catalogue["units"] == 2))
-    fixed = spec["bearing"]
     own_row = catalogue.find_one(fixed, spec["manufacturers"] or ()) if fixed else -1
     if fixed:
-        found.append(Filter(prefix + "bearing", fixed, catalogue["part"] == own_row, "designation"))
+        found.append(Filter(prefix + "bearing", fixed, catalogue.covers([own_row]), "designation"))
     for key, column in SIZES.items():
         found += _of_size(catalogue[column], prefix + key, column, spec[key])
     for key, column in LISTS.items():
         if names := spec[key]:
             found.append(_of_list(catalogue, prefix + key, column, names))
     if spec["exclude"]:
-        rows = [row for text in spec["exclude"] for row in catalogue.find(text)]
-        kept = ~np.isin(catalogue["part"], rows)
+        rows = [row for text in spec["exclude"] for row in catalogue.named(text)]
+        kept = ~catalogue.covers(rows)
         found.append(Filter(prefix + "exclude", ", ".join(spec["exclude"]), kept, "designation"))
     if alone:
         named = np.isin(catalogue["family"], spec["families"] or ())

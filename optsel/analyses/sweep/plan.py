@@ -10,6 +10,7 @@ from optsel.analyses import workers as pool
 from optsel.analyses.sweep.evaluate import Evaluator, Row
 from optsel.analyses.sweep.points import Axis, Points, Values
 from optsel.analyses.sweep.reuse import tightness
+from optsel.catalogue.designation import split_pair
 from optsel.inputs.errors import Fault, InputError, refuse
 from optsel.milp.effort import effort_for
 from optsel.rating import assumptions
@@ -52,6 +53,7 @@ class Plan:
         columns = ["point", *keys, "status", *(FIGURES if study.meshes else FIGURES[:-1])]
         for name, position in study.positions.items():
             sets = position.matched_set != "never" or f"positions.{name}.matched_set" in keys
+            sets |= split_pair(position.bearing or "")[0]
             columns += [name, f"{name}.manufacturer", *[f"{name}.matched_set"] * sets]
         columns += [f"{name}.arrangement" for name, shaft in study.shafts.items() if shaft.supports]
         columns.append("message")
