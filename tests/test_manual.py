@@ -72,7 +72,9 @@ def test_every_study_key_is_described():
         key for part in [schema, *schema["$defs"].values()] for key in part.get("properties", ())
     }
     assert len(keys) > 100
-    assert not missing(keys, "docs/study-file.md", "docs/gearboxes.md", "docs/tables.md")
+    assert not missing(
+        keys, "docs/study-file.md", "docs/gearboxes.md", "docs/tables.md", "docs/catalogue-files.md"
+    )
 
 
 def test_every_option_is_described():
