@@ -27,10 +27,12 @@ class Problem:
             self.model = public.impossible_model()
         else:
             self.model = public.named_model(self._space, self._program)
+        self._own = public.backbone(self.model)
 
     def solve(self, *, time_limit: float | None = None, gap: float = 0.0) -> Result:
         """Solve the model as it now stands, and leave the solution in its variables."""
         effort = effort_for(time_limit, gap)
+        public.refuse_unsolvable(self.model, self._own)
         if self._program is None:
             return concluded(self._space, INFEASIBLE, effort)
         stages = Stages(self.model, self._program, effort)
@@ -49,6 +51,7 @@ class Problem:
 
     def lp_text(self) -> str:
         """Return the model in CPLEX LP format."""
+        public.refuse_unsolvable(self.model, [])
         labels = [] if self._program is None else self._space.labels(self._program)
         return public.lp_text(self.model, labels)
 

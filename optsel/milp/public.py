@@ -8,10 +8,21 @@ from typing import Any
 import numpy as np
 import pyomo.core as pyo
 
+from optsel.inputs.errors import Fault, refuse
 from optsel.milp.coefficients import Space
 from optsel.milp.model import build_model, taken, weighted
 from optsel.milp.program import Program
 from optsel.rating.rules import TOTAL_COLUMNS
+
+# What is passed on to the solver, or only holds data. Blocks are looked into.
+_UNDERSTOOD = (
+    pyo.Var, pyo.Constraint, pyo.Objective, pyo.Block, pyo.Expression, pyo.Param, pyo.Set,
+    pyo.RangeSet, pyo.SetOf, pyo.BooleanVar, pyo.Suffix, pyo.BuildAction, pyo.BuildCheck,
+)  # fmt: skip
+_LINEAR_FORMS = (
+    "Write it as linear constraints: by the transformation gdp.bigm or core.logical_to_linear, "
+    'or for Piecewise with pw_repn="INC".'
+)
 
 
 def named_model(space: Space, program: Program) -> Any:
@@ -45,6 +56,31 @@ def impossible_model() -> Any:
     model.one_option = pyo.Constraint(expr=model.choose[0] == 2)
     model.objective = pyo.Objective(expr=model.choose[0])
     return model
+
+
+def backbone(model: Any) -> list[tuple[Any, Any]]:
+    """Return the model's own constraints, each with its expression."""
+    return [(row, row.expr) for row in model.component_data_objects(pyo.Constraint)]
+
+
+def refuse_unsolvable(model: Any, own: list[tuple[Any, Any]]) -> None:
+    """Refuse every active component that the solver would not see, and changes to our own."""
+    faults = [
+        Fault(f"HiGHS takes no {part.ctype.__name__}. {_LINEAR_FORMS}", part.name)
+        for part in model.component_objects(active=True, descend_into=True)
+        if part.ctype not in _UNDERSTOOD
+    ]
+    faults += [
+        Fault("must be continuous, or take every whole number in a range.", variable.name)
+        for variable in model.component_data_objects(pyo.Var)
+        if not (variable.is_integer() or variable.is_continuous() or variable.fixed)
+    ]
+    active = {id(row) for row in model.component_data_objects(pyo.Constraint, active=True)}
+    changed = any(id(row) not in active or row.expr is not expr for row, expr in own)
+    if changed or not all(variable.is_integer() for variable in model.choose.values()):
+        fix = "Change the study instead, and build again."
+        faults.append(Fault(f"the model's own constraints and variables must stay. {fix}"))
+    refuse(faults)
 
 
 def lp_text(model: Any, labels: list[str]) -> str:

@@ -105,6 +105,8 @@ class Session:
             raise InputError(
                 f"HiGHS takes linear models only, and this is not: {str(expression)[:80]}"
             )
+        if foreign := [v.name for v in form.linear_vars if id(v) not in self._column]:
+            raise InputError(f"the variable {foreign[0]} is no part of the model. Add it.")
         return (
             [self._column[id(v)] for v in form.linear_vars],
             list(form.linear_coefs),
@@ -117,6 +119,11 @@ class Session:
         vector = np.zeros(len(self.variables))
         vector[columns] = coefficients
         return vector
+
+    def least(self, cost: Array) -> float:
+        """Return the least value that a cost can have within the variables' own bounds."""
+        used = cost != 0
+        return float(cost[used] @ np.where(cost > 0, self._lower, self._upper)[used])
 
     def columns_of(self, variables: Any) -> Array:
         """Return which columns belong to an indexed variable."""
@@ -170,10 +177,12 @@ class Session:
         self._set({"time_limit": spent_s + max(deadline - time.monotonic(), 0.0)})
         run = self._run_interruptibly if self.large else self._highs.run
         with _ONE_AT_A_TIME:
-            run()
-            if self._highs.getModelStatus() == _STATUS.kNotset:
-                highspy.Highs.resetGlobalScheduler(True)  # other code had set other threads
+            # The first solve fixes the number of threads for all later ones, the caller's too.
+            highspy.Highs.resetGlobalScheduler(True)
+            try:
                 run()
+            finally:
+                highspy.Highs.resetGlobalScheduler(True)
         return self._highs.getModelStatus()
 
     def _run_interruptibly(self) -> None:

@@ -92,7 +92,7 @@ class Stages:
             x, bound, finished = self.search(cost * scale, self.x if known is None else known)
         else:
             x, bound, finished = self.challenge(cost * scale, known)
-        floor = least if (cost[self.options :] >= 0).all() else -math.inf
+        floor = least + self.session.least(np.where(np.arange(len(cost)) < self.options, 0, cost))
         return Answer(self.x if x is None else x, max(bound / scale, floor), finished)
 
     def search(self, cost: Array, start: Array | None) -> Answer:
