@@ -124,7 +124,8 @@ class Frontier:
         zones: list[Values] = [(math.inf,) * len(self.names)]
         while zones:
             zone = zones[0]
-            point = self.within(tuple(map(below, zone[1:])))
+            # Nothing outlives an unbounded life, so a zone with that for a corner is empty.
+            point = None if -math.inf in zone else self.within(tuple(map(below, zone[1:])))
             if point is None or not point.at(self.names)[0] <= below(zone[0]):
                 zones.pop(0)
             else:

@@ -170,7 +170,7 @@ def space_of(
         caps=(),
         matches=(),
         stocks=(),
-        part_of_row=job.catalogue["part"],
+        part_of_row=rules.classes(job.catalogue, "key"),
         positions_of_slot=np.array([[*map(job.index.get, s.positions), EMPTY][:2] for s in slots]),
         layout_of_slot=np.array(layout_of_slot),
         group_of_layout=np.array([number for number, _ in layouts]),

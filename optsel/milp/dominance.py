@@ -76,16 +76,13 @@ def undominated_parts(program: Program) -> Program:
         order = own.start + np.lexsort((np.arange(own.stop - own.start), *worth[::-1, own]))
         rows = [np.arange(len(order)), *program.usage[:, order]]
         rows += [sign * one[order] for one in classes[::2] for sign in (1, -1)]
-        better = _covers(np.array(rows), np.array(rows))
-        here = np.zeros((len(parts), len(order)), dtype=bool)
-        here[part[order]] = better  # of a part that is here alone and as a set, either row serves
-        for columns in _distinct_runs(part[order]):
-            replaces[:, part[order][columns]] &= here[:, columns]
+        # A part may have several rows here, as a set or as offers. Any can stand in; all must go.
+        by_part = np.argsort(part[order], kind="stable")
+        present, starts = np.unique(part[order][by_part], return_index=True)
+        better = _covers(np.array(rows)[:, by_part], np.array(rows)[:, by_part])
+        if len(present) < len(order):
+            better = np.logical_and.reduceat(np.logical_or.reduceat(better, starts), starts, axis=1)
+        here = np.zeros((len(parts), len(present)), dtype=bool)
+        here[present] = better
+        replaces[:, present] &= here
     return program.take(np.asarray(~replaces.any(axis=0))[part])
-
-
-def _distinct_runs(numbers: Array) -> list[Array]:
-    """Split indices into sets in which no number repeats; none occurs more than twice."""
-    first = np.zeros(len(numbers), dtype=bool)
-    first[np.unique(numbers, return_index=True)[1]] = True
-    return [np.flatnonzero(first), np.flatnonzero(~first)]

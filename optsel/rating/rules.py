@@ -88,10 +88,9 @@ def classes(catalogue: Catalogue, column: str) -> Array:
     """Number the rows so that those which agree in a column have the same number."""
     name = f"class of {column}"
     if name not in catalogue.derived:
-        if column == "manufacturer":
-            found = np.unique([m.lower() for m in catalogue[column].tolist()], return_inverse=True)[
-                1
-            ]
+        if column in ("manufacturer", "key"):
+            names = [name.lower() for name in catalogue[column].tolist()]
+            found = np.unique(names, return_inverse=True)[1]
         else:
             sizes, index = np.unique(catalogue[column], return_inverse=True)
             found = _within_tolerance(sizes)[index]

@@ -143,7 +143,7 @@ class Verdict:
 
     @cached_property
     def part_numbers(self) -> int:
-        return len(set(self.job.catalogue["part"][self._rows].tolist()))
+        return len(set(self.job.catalogue["key"][self._rows].tolist()))
 
     def holds(self, rule: Rule) -> bool:
         """Tell whether the set meets a rule."""
