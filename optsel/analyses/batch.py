@@ -3,15 +3,16 @@
 import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from optsel.analyses import workers as pool
 from optsel.analyses.result import FORMAT, Result, Tabular, summary_row
 from optsel.analyses.solve import solve
 from optsel.inputs.errors import InputError
+from optsel.inputs.files import InputFile
 from optsel.milp.effort import effort_for
-from optsel.study.loader import read_files, read_study, title
+from optsel.study.loader import inputs_of, read_files, read_study, title
 from optsel.study.schema import Study, origin_of
 
 Given: TypeAlias = Study | str | os.PathLike[str]
@@ -24,6 +25,10 @@ class Batch(Tabular):
     """The results of several studies, by name."""
 
     studies: dict[str, Result]
+    _files: list[InputFile] = field(default_factory=list, compare=False, repr=False, kw_only=True)
+
+    def _inputs(self) -> list[InputFile]:
+        return self._files + [file for own in self.studies.values() for file in own._inputs()]
 
     @property
     def status(self) -> str:
@@ -108,4 +113,12 @@ def solve_named(
         results[name] = result
         if progress:
             progress(len(results), len(studies))
-    return Batch({name: results[name] for name in studies})
+    failed = [studies[name] for name, result in results.items() if result.status == "error"]
+    files = [file for study in failed for file in _files_of(study)]
+    return Batch({name: results[name] for name in studies}, _files=files)
+
+
+def _files_of(study: Study | InputError) -> list[InputFile]:
+    if isinstance(study, Study):
+        return inputs_of(study)
+    return [InputFile.at(fault.file) for fault in study.faults if fault.file]

@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 
 from optsel.inputs.errors import InputError
+from optsel.inputs.files import InputFile
 from optsel.physics.arrays import Array
+from optsel.study.loader import inputs_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -25,6 +27,11 @@ _WHEN_INFEASIBLE = ("conflicts", "remedies")
 def finite(value: float | None) -> float | None:
     """Return None for an unbounded or unknown figure, which JSON cannot hold."""
     return float(value) if value is not None and math.isfinite(value) else None
+
+
+def spelt_out(value: Any) -> Any:
+    """Return a number that neither JSON nor a workbook can hold as text, and all else as it is."""
+    return str(value) if isinstance(value, float) and not math.isfinite(value) else value
 
 
 class Steps(Sequence[dict[str, Any]]):
@@ -82,6 +89,10 @@ class Tabular(ABC):
     @abstractmethod
     def rows(self) -> list[dict[str, Any]]:
         """Return the rows of `table`."""
+
+    @abstractmethod
+    def _inputs(self) -> list[InputFile]:
+        """Return the files that the answer was made from, which saving it must spare."""
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `--json` prints."""
@@ -150,6 +161,9 @@ class Result(Tabular):
             for name, own in self.positions.items()
         ]
 
+    def _inputs(self) -> list[InputFile]:
+        return inputs_of(self._study)
+
     @classmethod
     def from_dict(cls, saved: Mapping[str, Any]) -> "Result":
         """Open a result that `to_dict`, `--json` or `--out` saved."""
@@ -203,3 +217,6 @@ class Results(Tabular, Sequence[Result]):
 
     def rows(self) -> list[dict[str, Any]]:
         return [summary_row(result) for result in self.results]
+
+    def _inputs(self) -> list[InputFile]:
+        return (self.failure or self.results[0])._inputs()

@@ -1,6 +1,6 @@
 """Why a bearing that the user expected was not chosen."""
 
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from optsel.analyses.rejections import failures, nearest_option
 from optsel.analyses.result import FORMAT, Tabular, finite
 from optsel.analyses.standings import Entry
 from optsel.inputs.errors import Fault, InputError, nearest
+from optsel.inputs.files import InputFile
 from optsel.milp.coefficients import Goal, Space, space_of
 from optsel.milp.optimise import optimise
 from optsel.milp.program import Outcome
@@ -20,6 +21,7 @@ from optsel.rating.options import AS_STATED, Scope, candidates, filters_in, opti
 from optsel.rating.slots import Slot
 from optsel.rating.verdict import Verdict
 from optsel.rating.words import rounded
+from optsel.study.loader import inputs_of
 from optsel.study.schema import Study, expect_study
 
 _BEST_FIRST = ("chosen", "feasible", "rejected")
@@ -41,9 +43,17 @@ class Why(Tabular):
     extra: dict[str, float | None] = field(default_factory=dict)
     changes: dict[str, dict[str, str]] = field(default_factory=dict)
     others: list["Why"] = field(default_factory=list)
+    _study: Study | None = field(default=None, compare=False, repr=False)
 
     def content(self) -> dict[str, Any]:
-        return {"format": FORMAT} | asdict(self)
+        return {"format": FORMAT} | self._keys()
+
+    def _keys(self) -> dict[str, Any]:
+        own = {name: value for name, value in vars(self).items() if name != "_study"}
+        return own | {"others": [other._keys() for other in self.others]}
+
+    def _inputs(self) -> list[InputFile]:
+        return inputs_of(self._study)
 
     def rows(self) -> list[dict[str, Any]]:
         return [
@@ -70,7 +80,7 @@ def why(study: Study, position: str, designation: str) -> Why:
     first, *others = sorted(
         found, key=lambda one: (_BEST_FIRST.index(one.status), one.objective or 0)
     )
-    return replace(first, others=others)
+    return replace(first, others=others, _study=study)
 
 
 def _forced(space: Space, position: str, row: int, goals: list[Goal] | None = None) -> Outcome:

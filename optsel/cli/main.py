@@ -12,6 +12,7 @@ from typer import Argument, Exit, Option, Typer
 from optsel import __version__
 from optsel.cli import catalogue, solving, sweeping
 from optsel.inputs.errors import Fault, InputError, nearest
+from optsel.report.plain_text import PLAIN
 
 app = Typer(
     help="Choose the proven lightest, cheapest or most efficient rolling bearings for a gearbox.",
@@ -85,7 +86,7 @@ def run() -> None:
     atexit.register(gc.freeze)  # nor is a last collection of any use
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+            stream.reconfigure(errors=PLAIN)
     try:
         app(prog_name="optsel")
     except InputError as error:

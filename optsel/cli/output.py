@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 from optsel.analyses.result import Tabular
 from optsel.inputs.errors import Fault, InputError
 from optsel.report import overviews, saving
-from optsel.report.display import display_for
+from optsel.report.display import Display, display_for
 from optsel.study import overrides
 
 EXIT_STATUS = {"infeasible": 1, "fail": 1, "error": 2, "no_solution_in_time": 3}
@@ -40,13 +40,13 @@ def print_json(content: Any) -> None:
     sys.stdout.writelines(saving.json_chunks(content))
 
 
-def warn(warnings: Iterable[str]) -> None:
+def warn(warnings: Iterable[str], show: Display | None = None) -> None:
     """Print warnings on standard error."""
     if listed := list(warnings):
         from optsel.report.terminal import Terminal
 
         sys.stdout.flush()
-        Terminal(display_for("metric"), errors=True).section("Warnings", listed, "yellow")
+        Terminal(show or Display(), errors=True).section("Warnings", listed, "yellow")
 
 
 class Output:
@@ -76,7 +76,7 @@ class Output:
             from optsel.report.terminal import Terminal
 
             Terminal(self.show).answer(answer, verbose=self.verbose)
-        warn(overviews.warnings_of(answer))
+        warn(overviews.warnings_of(answer), self.show)
 
 
 @contextmanager

@@ -43,7 +43,7 @@ def solve(
     from optsel.analyses.joint import solve_jointly
     from optsel.analyses.workers import connected
     from optsel.cli.output import Output, counting_bar, values_of
-    from optsel.study.loader import read_study
+    from optsel.study.loader import inputs_of, read_study
 
     several = joint or len(studies) > 1
     shared_parts = part_numbers is not None or part_cost is not None
@@ -75,7 +75,7 @@ def solve(
         from optsel.report.saving import check_target
         from optsel.report.whole_file import write_text
 
-        check_target(export, (".lp",))
+        check_target(export, inputs_of(study), (".lp",))
         write_text(export, optsel.build(study).lp_text())
     if top is not None:
         ranked = optsel.top(study, top, fold=fold, time_limit=time_limit, gap=gap)
@@ -118,6 +118,7 @@ def why(
     settings: o.Settings = None,
     as_json: o.AsJson = False,
     out: o.Out = None,
+    units: o.Units = "metric",
     columns: o.Columns = None,
 ) -> None:
     """Say why a bearing was not chosen for a position."""
@@ -125,7 +126,7 @@ def why(
     from optsel.cli.output import Output, values_of
     from optsel.study.loader import read_study
 
-    output = Output(as_json, out, "metric")
+    output = Output(as_json, out, units)
     output.deliver(
         optsel.why(read_study(study, values_of(settings, columns)), position, " ".join(designation))
     )

@@ -53,12 +53,12 @@ def sweep(
         raise InputError("--resume needs --out, the file to go on with.")
     output = Output(as_json, None, units)
     loaded = read_study(study, values_of(settings, columns))
-    table = None
+    table, point_files = None, []
     if points is not None:
-        table = read_points(
-            files.read_bytes(points, limits.TABLE_BYTES, str(points)), str(points), loaded
-        )
-    plan = Plan(loaded, points_of(_varied(vary or []), table, samples, seed), time_limit, gap)
+        data = files.read_bytes(points, limits.TABLE_BYTES, str(points))
+        table, point_files = read_points(data, str(points), loaded), [files.InputFile.at(points)]
+    grid = points_of(_varied(vary or []), table, samples, seed)
+    plan = Plan(loaded, grid, time_limit, gap, point_files)
     counts: dict[str, int] = {}
     with connected(scheduler) as client, counting_bar("points") as progress:
         if out is None:
@@ -85,7 +85,7 @@ def sweep(
     terminal = Terminal(output.show)
     terminal.line(f"{overviews.counts(counts)}; saved in {out}", "bold")
     terminal.section("Assumptions", plan.assumptions, "dim")
-    warn(plan.warnings)
+    warn(plan.warnings, output.show)
 
 
 def _varied(texts: list[str]) -> dict[str, str]:

@@ -1,10 +1,14 @@
 """Reading the files that a study names, and decoding their text."""
 
 import codecs
+import os
 import re
 import stat
+from collections.abc import Container
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from optsel.inputs import limits
 from optsel.inputs.errors import Fault, InputError
@@ -17,12 +21,47 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp932", "gbk", "cp949", "cp950", "cp1252"]
-_READ: set[Path] = set()
+_SHARING_VIOLATIONS = (32, 33)  # Windows error numbers
 
 
-def was_read(path: Path) -> bool:
-    """Tell whether this process has taken a file as input."""
-    return path.resolve() in _READ
+class InputFile(NamedTuple):
+    """A file that an answer was made from. `stamp` tells it again after it has been renamed."""
+
+    path: str
+    stamp: str
+
+    @classmethod
+    def at(cls, path: str | os.PathLike[str]) -> "InputFile":
+        """Return the file that is now at a path."""
+        return cls(os.path.abspath(path), _stamp(path))
+
+    def is_at(self, path: Path) -> bool:
+        """Tell whether a path leads to this file, under whatever name."""
+        if not (stamp := _stamp(path)):
+            return False
+        with suppress(OSError, ValueError):
+            if path.samefile(self.path):
+                return True
+        return stamp == self.stamp
+
+
+def _stamp(path: str | os.PathLike[str]) -> str:
+    try:
+        status = os.stat(path)
+    except (OSError, ValueError):
+        return ""
+    return f"{status.st_dev}:{status.st_ino}:{status.st_size}:{status.st_mtime_ns}"
+
+
+def held_open(path: Path, error: BaseException) -> str:
+    """Return advice if an error may mean that a spreadsheet program holds the file."""
+    violation = getattr(error, "winerror", None) in _SHARING_VIOLATIONS
+    if not violation and not (isinstance(error, PermissionError) and os.path.isfile(path)):
+        return ""
+    lock_names = (f"~${path.name}", f"~${path.name[2:]}", f".~lock.{path.name}#")
+    if violation or any(os.path.exists(path.with_name(name)) for name in lock_names):
+        return "It is open in Excel or another program. Close it there, and try again."
+    return "If it is open in Excel or another program, close it there; or check its permissions."
 
 
 def read_bytes(path: Path, most_bytes: int, name: str) -> bytes:
@@ -37,9 +76,9 @@ def read_bytes(path: Path, most_bytes: int, name: str) -> bytes:
         raise
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
-        raise InputError(Fault(f"cannot be read ({reason}). Check the path.", file=name)) from None
+        advice = held_open(path, error) or "Check the path."
+        raise InputError(Fault(f"cannot be read ({reason}). {advice}", file=name)) from None
     limits.enforce(len(data), most_bytes, "bytes", "Split or trim the file.", name)
-    _READ.add(path.resolve())
     return data
 
 
@@ -49,13 +88,23 @@ class Folder:
 
     path: Path = field(default_factory=Path.cwd)
     contents: dict[str, bytes] = field(default_factory=dict, repr=False)
+    opened: list[InputFile] = field(default_factory=list, repr=False)  # the study's file too
+
+    def path_of(self, name: str) -> Path:
+        """Return where a file lies. Windows separators are understood everywhere."""
+        return self.path / os.path.expanduser(name.replace("\\", "/"))
 
     def read(self, name: str) -> bytes:
-        """Return a file's content. Windows separators are understood everywhere."""
+        """Return a file's content."""
         if name not in self.contents:
-            path = self.path / Path(name.replace("\\", "/")).expanduser()
-            self.contents[name] = read_bytes(path, limits.TABLE_BYTES, name)
+            self.contents[name] = read_bytes(self.path_of(name), limits.TABLE_BYTES, name)
+            self.opened.append(InputFile.at(self.path_of(name)))
         return self.contents[name]
+
+    def without(self, names: Container[str]) -> "Folder":
+        """Return a folder of its own, in which some files are yet to be read."""
+        kept = {name: data for name, data in self.contents.items() if name not in names}
+        return Folder(self.path, kept, list(self.opened))
 
 
 def decode(data: bytes, name: str) -> tuple[str, str | None]:

@@ -19,6 +19,11 @@ KeyPath: TypeAlias = tuple[str | int, ...]
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _INTEGER = re.compile(r"[+-]?(0|[1-9]\d{0,17})", re.ASCII)
 _FLOAT = re.compile(r"[+-]?((\d+\.\d*|\.\d+)([eE][+-]?\d+)?|\d+e[+-]?\d+)", re.ASCII)
+_PATH = re.compile(r'(?i)"([a-z]:\\.*|.*\.(csv|tsv|txt|dat|log|out|xls[xmb]?|ods))"')
+_WANTED_ESCAPE = re.compile(r'\\([\\/"]|u[0-9a-fA-F]{4})')
+_BACKSLASHES = (
+    "In double quotes a backslash starts an escape. Write a path in single quotes, or with /."
+)
 
 
 @dataclass
@@ -47,7 +52,7 @@ def _scalar(event: Any) -> Any:
 class _Builder:
     def __init__(self, text: str, name: str) -> None:
         self.events = iter(YAML(typ="safe", pure=True).parse(text))
-        self.name, self.document, self.values = name, Document(), 0
+        self.text, self.name, self.document, self.values = text, name, Document(), 0
         self.anchors: dict[str, tuple[Any, int, int]] = {}
         self.deepest = 0
 
@@ -81,6 +86,7 @@ class _Builder:
         before, outer_deepest, self.deepest = self.values, self.deepest, 0
         self.count(1, len(path))
         if isinstance(event, events.ScalarEvent):
+            self.check_path(event)
             value = _scalar(event)
         elif isinstance(event, events.SequenceStartEvent):
             value = self.sequence(path)
@@ -90,6 +96,12 @@ class _Builder:
             self.anchors[event.anchor] = (value, self.values - before, self.deepest - len(path))
         self.deepest = max(self.deepest, outer_deepest)
         return value
+
+    def check_path(self, event: Any) -> None:
+        """Refuse "data\\new.csv", which YAML reads as having a line break in it."""
+        written = self.text[event.start_mark.index : event.end_mark.index]
+        if _PATH.fullmatch(written) and "\\" in _WANTED_ESCAPE.sub("", written):
+            raise self.fault(event, f"{written} is not read as written. {_BACKSLASHES}")
 
     def sequence(self, path: KeyPath) -> list[Any]:
         items: list[Any] = []
@@ -130,5 +142,7 @@ def parse(text: str, name: str = "") -> Document:
         mark = getattr(error, "problem_mark", None)
         problem = getattr(error, "problem", None) or getattr(error, "reason", "unreadable")
         fix = "Indent with spaces." if "\\t" in problem else "Check indents, brackets and quotes."
+        if "escape" in problem:
+            fix = _BACKSLASHES
         message = f"not valid YAML: {problem}. {fix}"
         raise InputError(Fault(message, file=name, line=mark and mark.line + 1)) from None

@@ -19,7 +19,7 @@ from optsel.study import overrides, settings
 from optsel.study.duty import Duty
 from optsel.study.duty_table import duty_of
 from optsel.study.loader import catalogue_of
-from optsel.study.schema import Study, origin_of
+from optsel.study.schema import Study, origin_of, variant
 from optsel.study.sections import Position
 from optsel.study.settings import Conflict, Demand
 
@@ -211,7 +211,7 @@ def _scenario(name: str, base: Case, groups: tuple[Group, ...], catalogue: Catal
     if fixed := [key for key in values if key.split(".")[0] in _SAME_IN_ALL_SCENARIOS]:
         raise error(f"cannot change {fixed[0]}, which holds for all scenarios.")
     try:
-        study = base.study.with_values(values)
+        study = variant(base.study, values)
         case = _case(name, study, catalogue)
         assert case is not None
         same = groups_of(study, case.gearbox) == groups

@@ -1,5 +1,6 @@
 """Headings and display units. A key's ending says what its figure is measured in."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -34,6 +35,12 @@ _INCH = {
     "MPa": ("ksi", INCH_MM**2 / LBF_N / 1000, 0),
     "°C": ("°F", 1.8, 32),
 }
+_NUMBER = r"-?\d[\d,]*(?:\.\d+)?"
+# An amount, or a run of them, with its unit. "6205 N" and "NU 208 N" are designations.
+_AMOUNTS = re.compile(
+    rf"(?<![\w.,/-])(?!\d{{4}}\d* N)(?<![A-Z] )((?:{_NUMBER}(?: to | or | × ))*{_NUMBER})"
+    rf" ({'|'.join(sorted(_INCH, key=len, reverse=True))})(?![\w²/·])"
+)
 _NAMES = {
     "e_c": "e_C",
     "a_iso": "a_ISO",
@@ -98,6 +105,22 @@ class Display:
     def amount(self, key: str, value: Any, digits: int = 3) -> str:
         """Return a rounded figure with its unit."""
         return f"{self.text(key, value, digits)} {self.unit(key)}".strip()
+
+    def sentence(self, text: str) -> str:
+        """Return a text with its amounts in the display units.
+
+        >>> Display(inch=True).sentence("6205 N takes 4,450 N from -30 to 120 °C, at 20 mm²/s")
+        '6205 N takes 1,000 lbf from -22 to 248 °F, at 20 mm²/s'
+        """
+
+        def amounts(found: re.Match[str]) -> str:
+            def number(one: re.Match[str]) -> str:
+                digits = max(len(re.sub(r"\D", "", one[0]).strip("0")), 3) + (found[2] == "mm")
+                return rounded(self.converted(float(one[0].replace(",", "")), found[2])[0], digits)
+
+            return f"{re.sub(_NUMBER, number, found[1])} {_INCH[found[2]][0]}"
+
+        return _AMOUNTS.sub(amounts, text) if self.inch else text
 
     def size(self, position: dict[str, Any]) -> str:
         """Return bore, outside diameter and width."""

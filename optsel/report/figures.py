@@ -148,7 +148,7 @@ def _candidates(result: Result, offered: dict[str, dict[str, Any]], show: Displa
         ):
             index = np.flatnonzero(kept & np.isfinite(own["life_h"]))[:_MOST_CANDIDATES]
             x, y = (
-                show.value("mass_kg", own["mass_kg"][index]).tolist(),
+                [show.value("mass_kg", mass_kg) for mass_kg in own["mass_kg"][index].tolist()],
                 own["life_h"][index].tolist(),
             )
             text, marker = (

@@ -1,23 +1,26 @@
 """Saving an answer in the format that the file's extension names."""
 
 import json
-from collections.abc import Iterator
+import os
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 from optsel.analyses.result import Tabular
 from optsel.analyses.sweep.swept import Swept
 from optsel.inputs.errors import Fault, InputError
-from optsel.inputs.files import was_read
+from optsel.inputs.files import InputFile
 from optsel.report import spreadsheets
 from optsel.report.display import Display
 from optsel.report.sheets import Sheet, sheets_of
-from optsel.report.whole_file import whole_file
+from optsel.report.whole_file import cannot_write, whole_file
 
 EXTENSIONS = (".json", ".csv", ".xlsx", ".html")
 
 
-def check_target(path: Path, extensions: tuple[str, ...] = EXTENSIONS) -> None:
+def check_target(
+    path: Path, inputs: Iterable[InputFile] = (), extensions: tuple[str, ...] = EXTENSIONS
+) -> None:
     """Refuse an output path before any work is spent on it."""
     if path.suffix.lower() not in extensions:
         raise InputError(
@@ -27,8 +30,13 @@ def check_target(path: Path, extensions: tuple[str, ...] = EXTENSIONS) -> None:
         raise InputError(
             Fault("its folder does not exist. Create it first.", "output file", str(path))
         )
-    if was_read(path):
+    if any(file.is_at(path) for file in inputs):
         raise InputError(Fault("is one of the inputs. Choose another.", "output file", str(path)))
+    if os.name == "nt" and path.is_file():  # there, a file that Excel holds cannot be replaced
+        try:
+            path.open("rb+").close()
+        except OSError as error:
+            raise cannot_write(path, error) from None
 
 
 def json_chunks(content: Any) -> Iterator[str]:
@@ -39,7 +47,7 @@ def json_chunks(content: Any) -> Iterator[str]:
 
 def save(answer: Tabular, path: Path, show: Display) -> None:
     """Write an answer, whole or not at all. JSON is always in metric units."""
-    check_target(path)
+    check_target(path, answer._inputs())
     extension = path.suffix.lower()
     with whole_file(path) as draft:
         if extension == ".json":

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from optsel.analyses.batch import Batch
 from optsel.analyses.result import Result, Results, Tabular
 from optsel.analyses.sweep.plan import FIGURES
+from optsel.analyses.why import Why
 from optsel.report.display import Display
 
 
@@ -25,6 +26,8 @@ def _sheet(records: list[dict[str, Any]], show: Display) -> Sheet:
 def _overview(answer: Tabular, show: Display) -> Sheet:
     """Return the answer's own table. Its headings are users' names, except for the totals."""
     rows = answer.rows()
+    if isinstance(answer, Why):
+        rows = [row | {"text": show.sentence(row["text"])} for row in rows]
     keys = list(dict.fromkeys(key for row in rows for key in row))
     body = (
         [show.value(key, row.get(key)) if key in FIGURES else row.get(key) for key in keys]
@@ -84,7 +87,7 @@ def _checks(result: Result, show: Display) -> Iterator[dict[str, Any]]:
         yield {"position": name} | kept | {"value": value, "limit": limit, "unit": unit}
 
 
-def _notes(result: Result) -> Iterator[dict[str, Any]]:
+def _notes(result: Result, show: Display) -> Iterator[dict[str, Any]]:
     yield {"kind": "status", "text": result.status}
     texts = {
         "error": result.errors,
@@ -94,7 +97,8 @@ def _notes(result: Result) -> Iterator[dict[str, Any]]:
         "warning": result.warnings,
         "assumption": result.assumptions,
     }
-    yield from ({"kind": kind, "text": text} for kind, own in texts.items() for text in own)
+    for kind, own in texts.items():
+        yield from ({"kind": kind, "text": show.sentence(text)} for text in own)
 
 
 def _steps(members: list[tuple[dict[str, Any], Result]], show: Display) -> Sheet:
@@ -133,6 +137,6 @@ def sheets_of(answer: Tabular, show: Display) -> dict[str, Sheet]:
         "Totals": gathered(
             lambda r: [{"status": r.status, "gap": r.gap} | r.totals] * bool(r.totals)
         ),
-        "Notes": gathered(_notes),
+        "Notes": gathered(lambda result: _notes(result, show)),
     }
     return {name: sheet for name, sheet in sheets.items() if sheet.headings}

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from optsel.analyses.result import spelt_out
 from optsel.report.sheets import Sheet
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -56,7 +57,7 @@ def write_xlsx(sheets: dict[str, Sheet], path: Path, subject: str = "") -> None:
                 page = _page(
                     book, f"{name} {part + 1}" if part else name, sheet.headings, row, bold
                 )
-            for column, cell in enumerate(row):
+            for column, cell in enumerate(map(spelt_out, row)):
                 if cell is not None:
                     (page.write_string if isinstance(cell, str) else page.write)(
                         line + 1, column, cell

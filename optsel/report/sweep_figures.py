@@ -52,6 +52,8 @@ def _coordinates(rows: list[Row], key: str) -> tuple[list[Any], str]:
 def sweep_figures(swept: Swept, show: Display) -> dict[str, go.Figure]:
     """Return both figures. Of a very large sweep they show a seeded sample."""
     rows = swept.points
+    if not rows or not swept.keys:
+        return {}
     if len(rows) > MOST_PLOTTED:
         kept = np.random.default_rng(0).choice(len(rows), MOST_PLOTTED, replace=False)
         rows = [rows[i] for i in np.sort(kept)]

@@ -66,7 +66,8 @@ def run_to_file(
 
 
 def _check(plan: Plan, path: Path, partial: Path, resume: bool, force: bool) -> None:
-    saving.check_target(path, (*saving.EXTENSIONS, ".parquet"))
+    saving.check_target(path, plan.inputs, (*saving.EXTENSIONS, ".parquet"))
+    saving.check_target(partial, plan.inputs)
     if path.suffix.lower() == ".parquet" and find_spec("pyarrow") is None:
         raise InputError('Parquet needs an extra: pip install ".[parquet]". Or write a .csv file.')
     for present in filter(Path.exists, (partial, path)):

@@ -1,8 +1,6 @@
 """Answers in the terminal. Users' text is never read as markup."""
 
-import json
 import os
-import shlex
 import sys
 import textwrap
 from collections.abc import Iterable
@@ -21,6 +19,8 @@ from optsel.analyses.sweep.swept import Swept
 from optsel.analyses.why import Why
 from optsel.report import overviews, summary
 from optsel.report.display import Display, bearing, words
+from optsel.report.plain_text import printable
+from optsel.report.shell_words import set_options
 from optsel.report.summary import NO_BREAK, Grid
 
 WIDTH = 100  # where the output is no terminal
@@ -66,7 +66,7 @@ class Terminal:
             for i, paragraph in enumerate(text.split("\n")):  # a second line is one to copy
                 width = 10_000 if i else self.console.width
                 wrapped = textwrap.fill(
-                    paragraph,
+                    paragraph if i else self.show.sentence(paragraph),
                     width,
                     initial_indent="    " if i else "  ",
                     subsequent_indent="    ",
@@ -77,6 +77,7 @@ class Terminal:
     def grid(self, grid: Grid, marked_style: str = "red") -> None:
         if not grid.rows:
             return
+        grid = self._printable(grid)
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
         for i, (heading, align) in enumerate(zip(grid.headings, grid.align, strict=True)):
             longest = max(len(row[i]) for row in grid.rows)
@@ -92,6 +93,17 @@ class Terminal:
             self.console.print(table)
         lines = (text.rstrip() for text in captured.get().replace(NO_BREAK, " ").splitlines())
         print("", *lines, sep="\n", file=self.console.file)
+
+    def _printable(self, grid: Grid) -> Grid:
+        """Put in stand-ins before the columns are measured."""
+
+        def cells(texts: list[str]) -> list[str]:
+            words = (text.split(NO_BREAK) for text in texts)
+            return [
+                NO_BREAK.join(printable(w, self.console.encoding) for w in own) for own in words
+            ]
+
+        return grid._replace(headings=cells(grid.headings), rows=list(map(cells, grid.rows)))
 
     def answer(self, answer: Tabular, *, verbose: bool = False) -> None:
         """Print any kind of answer."""
@@ -207,7 +219,4 @@ def _without(grid: Grid, column: int) -> Grid:
 
 
 def _remedy(remedy: dict[str, Any]) -> str:
-    settings = (
-        f"{key}={json.dumps(value, ensure_ascii=False)}" for key, value in remedy["set"].items()
-    )
-    return f"{remedy['text']}\n" + " ".join(f"--set {shlex.quote(text)}" for text in settings)
+    return f"{remedy['text']}\n{set_options(remedy['set'])}"

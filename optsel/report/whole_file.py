@@ -7,12 +7,14 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from optsel.inputs.errors import Fault, InputError
+from optsel.inputs.files import held_open
 
 
 def cannot_write(
     path: Path, error: OSError, advice: str = "Check the folder, and the free space."
 ) -> InputError:
     """Return the error for a file that could not be written."""
+    advice = held_open(path, error) or advice
     return InputError(
         Fault(f"cannot be written ({error.strerror or error}). {advice}", file=str(path))
     )

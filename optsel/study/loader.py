@@ -14,7 +14,7 @@ from optsel.inputs.errors import Fault, InputError, refuse
 from optsel.inputs.tables import Source
 from optsel.inputs.yaml_text import KeyPath
 from optsel.study import overrides
-from optsel.study.schema import Origin, Study, from_origin, origin_of, overridden
+from optsel.study.schema import Origin, Study, from_origin, origin_of, overridden, variant
 from optsel.study.sections import CatalogueEntry, TableFile
 
 
@@ -26,7 +26,7 @@ def read_study(path: str | os.PathLike[str], values: Mapping[str, Any] | None = 
     if not isinstance(document.data, dict):
         message = "is no study: it needs keys such as positions. `optsel example` prints some."
         raise InputError(Fault(message, file=name))
-    folder = files.Folder(Path(name).absolute().parent)
+    folder = files.Folder(Path(name).absolute().parent, opened=[files.InputFile.at(name)])
     origin = overridden(
         Origin(document.data, name, document.lines, folder, code_page), values or {}
     )
@@ -72,7 +72,7 @@ def tables_of(study: Study) -> list[str]:
     studies = [study]
     for values in study.scenarios.values():
         with suppress(InputError):
-            studies.append(study.with_values(overrides.flattened(values)))
+            studies.append(variant(study, overrides.flattened(values)))
     tables = (table for own in studies for table in (*own.catalogue, own.prices, own.duty))
     return [t.path for t in tables if isinstance(t, TableFile) and t.path != BUILTIN]
 
@@ -83,3 +83,11 @@ def read_files(study: Study) -> Study:
         with suppress(InputError):  # it is reported when the table is needed
             origin_of(study).folder.read(path)
     return study
+
+
+def inputs_of(study: Study | None) -> list[files.InputFile]:
+    """Return the files that a study was read from, and those that it names."""
+    if study is None:
+        return []
+    folder = origin_of(study).folder
+    return folder.opened + [files.InputFile.at(folder.path_of(t)) for t in tables_of(study)]

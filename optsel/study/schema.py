@@ -1,6 +1,5 @@
 """The study: one gearbox, or any set of bearing positions, and what is asked of it."""
 
-import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Annotated, Any, TypeAlias
@@ -14,14 +13,15 @@ from pydantic import (
     WithJsonSchema,
 )
 
-from optsel.inputs import limits, units
-from optsel.inputs.errors import Fault, InputError
-from optsel.inputs.files import Folder
+from optsel.inputs import units, yaml_text
+from optsel.inputs.errors import Fault, InputError, refuse
+from optsel.inputs.files import Folder, decode
 from optsel.inputs.yaml_text import KeyPath
 from optsel.study import overrides
 from optsel.study.conditions import Conditions, Require
 from optsel.study.gearing import Mesh, Shaft
 from optsel.study.messages import explain
+from optsel.study.python_data import as_written, plain_data, texts_in
 from optsel.study.sections import (
     CatalogueEntry,
     CatalogueTable,
@@ -154,8 +154,35 @@ class Study(Section):
         self._origin = origin
 
     def with_values(self, values: Mapping[str, Any]) -> "Study":
-        """Return a copy with dotted keys set, as `--set` does. None removes a key."""
-        return from_origin(overridden(self._origin, values), self)
+        """Return a copy with dotted keys set, as `--set` does. None removes a key.
+
+        A table that `values` names is read afresh; the copy keeps the others as they were read.
+        """
+        folder = self._origin.folder.without(set(texts_in(plain_data(values))))
+        return from_origin(replace(overridden(self._origin, values), folder=folder), self)
+
+    # Pydantic's own ways to make a model would leave a study without its origin.
+
+    @classmethod
+    def model_validate(cls, obj: Any, **_: Any) -> "Study":
+        """Return the study of a mapping of keys."""
+        if isinstance(obj, Study):
+            return obj
+        if not isinstance(obj, Mapping):
+            raise InputError(f"a study is a mapping of keys, and not a {type(obj).__name__}.")
+        return cls(**plain_data(obj))
+
+    @classmethod
+    def model_validate_json(cls, json_data: str | bytes | bytearray, **_: Any) -> "Study":
+        """Return the study of a JSON text."""
+        text = json_data if isinstance(json_data, str) else decode(bytes(json_data), "")[0]
+        document = yaml_text.parse(text)
+        refuse(document.faults)
+        return cls.model_validate(document.data)
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> "Study":
+        """Return a copy with whole keys replaced, and validated."""
+        return self.with_values({k: as_written(k, v) for k, v in (update or {}).items()})
 
     def to_dict(self) -> dict[str, Any]:
         """Return the study as it was written, with any values set since."""
@@ -168,6 +195,11 @@ def from_origin(origin: Origin, parent: Study | None = None) -> Study:
     study = Study.__new__(Study)
     study._read(origin, parent)
     return study
+
+
+def variant(study: Study, values: Mapping[str, Any]) -> Study:
+    """Return a scenario, a sweep's point or a trial of a study. It shares the study's files."""
+    return from_origin(overridden(origin_of(study), values), study)
 
 
 def _untouched(data: dict[str, Any], parent: Study) -> dict[str, Any]:
@@ -185,9 +217,11 @@ def _untouched(data: dict[str, Any], parent: Study) -> dict[str, Any]:
 
 def expect_study(study: object) -> None:
     """Refuse a path or a mapping, which callers of the public functions often pass."""
+    fix = "Make one with optsel.load(path) or optsel.Study(**keys)."
     if not isinstance(study, Study):
-        fix = "Make one with optsel.load(path) or optsel.Study(**keys)."
         raise InputError(f"a {type(study).__name__} is no Study. {fix}")
+    if "_origin" not in (study.__pydantic_private__ or {}):
+        raise InputError(f"this Study was made without its checks. {fix}")
 
 
 def origin_of(study: Study) -> Origin:
@@ -211,19 +245,3 @@ def _context(data: dict[str, Any]) -> dict[str, Any]:
     if isinstance(duty := data.get("duty") or [{}], list):
         context["steps"] = len(duty)
     return context
-
-
-def plain_data(value: Any, depth: int = 0) -> Any:
-    """Copy Python input as dicts, lists and scalars; arrays, frames and paths are converted."""
-    if value is None or type(value) in (float, int, str, bool):
-        return value
-    limits.enforce(depth, limits.NESTING, "levels of nesting", "Flatten it.")
-    if isinstance(value, Mapping):
-        return {str(key): plain_data(item, depth + 1) for key, item in value.items()}
-    if isinstance(value, list | tuple | range):
-        return [plain_data(item, depth + 1) for item in value]
-    if isinstance(value, os.PathLike):
-        return os.fspath(value)
-    if hasattr(value, "columns"):
-        return plain_data(value.to_dict("records"), depth)
-    return plain_data(value.tolist(), depth) if hasattr(value, "tolist") else value

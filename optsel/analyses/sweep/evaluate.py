@@ -13,7 +13,7 @@ from optsel.milp.effort import effort_for
 from optsel.milp.optimise import optimise
 from optsel.rating.job import Job, prepare
 from optsel.rating.verdict import Verdict
-from optsel.study.schema import Study
+from optsel.study.schema import Study, variant
 
 Row: TypeAlias = dict[str, Any]
 
@@ -37,7 +37,7 @@ class Evaluator:
 
     def _solved(self, values: Mapping[str, Any]) -> Row:
         effort = effort_for(self.time_limit, self.gap)
-        job = self.job = prepare(self.study.with_values(values), self.job)
+        job = self.job = prepare(variant(self.study, values), self.job)
         if not job.index.keys() <= self.study.positions.keys():
             raise InputError("a sweep cannot add positions.")
         for known in self.memory.looser(values):

@@ -2,8 +2,9 @@
 
 import hashlib
 import json
-from collections.abc import Container, Generator
+from collections.abc import Container, Generator, Iterator, Sequence
 from contextlib import closing, suppress
+from dataclasses import replace
 from typing import Any
 
 from optsel.analyses import workers as pool
@@ -12,12 +13,14 @@ from optsel.analyses.sweep.points import Axis, Points, Values
 from optsel.analyses.sweep.reuse import tightness
 from optsel.catalogue.designation import split_pair
 from optsel.inputs.errors import Fault, InputError, refuse
+from optsel.inputs.files import InputFile
 from optsel.milp.effort import effort_for
 from optsel.rating import assumptions
 from optsel.rating.job import prepare
 from optsel.study import overrides
-from optsel.study.loader import catalogue_of, read_files, tables_of
-from optsel.study.schema import Study, origin_of
+from optsel.study.loader import catalogue_of, inputs_of, read_files, tables_of
+from optsel.study.python_data import texts_in
+from optsel.study.schema import Study, from_origin, origin_of, variant
 
 FORMAT = 1
 FIGURES = (
@@ -38,15 +41,21 @@ class Plan:
     """`columns` are those of every row; `identity` differs for another study, file or grid."""
 
     def __init__(
-        self, study: Study, points: Points, time_limit: float | None = None, gap: float = 0.0
+        self,
+        study: Study,
+        points: Points,
+        time_limit: float | None = None,
+        gap: float = 0.0,
+        point_files: Sequence[InputFile] = (),
     ) -> None:
         effort_for(time_limit, gap)
-        self.study, self.points = study.with_values({}), points
+        self.study, self.points = _with_its_files(study, points), points
         self.evaluator = Evaluator(self.study, time_limit, gap)
         self.columns = self._columns()
         self._check()
         self.assumptions, self.warnings = self._notes()
         self.identity = self._identity()
+        self.inputs = [*inputs_of(self.study), *point_files]
 
     def _columns(self) -> list[str]:
         study, keys = self.study, self.points.keys
@@ -76,7 +85,7 @@ class Plan:
         for key in self.points.keys:
             overrides.path_of(origin_of(self.study).data, key)
             try:
-                self.study.with_values({key: first.get(key) or 1})
+                variant(self.study, {key: first.get(key) or 1})
             except InputError as error:
                 refuse(
                     [
@@ -94,7 +103,7 @@ class Plan:
         """Return the study-wide assumptions and warnings of the first sound point."""
         for number in range(min(self.points.count, 20)):
             with suppress(InputError):
-                job = prepare(self.study.with_values(self.points.at(number)))
+                job = prepare(variant(self.study, self.points.at(number)))
                 return assumptions.of_study(job), assumptions.warnings_of_study(job)
         return [], []
 
@@ -103,11 +112,9 @@ class Plan:
         digest = hashlib.sha256(self.points.digest())
         digest.update(json.dumps(self.study.to_dict(), default=str).encode())
         names = set(tables_of(read_files(self.study)))
-        for axis in self.points.axes:
-            keys = [key for key in axis.keys if _names_file(key)]
-            for index in range(len(axis) if keys else 0):
-                with suppress(InputError):
-                    names.update(tables_of(read_files(self.study.with_values(axis.at(index)))))
+        for values in _naming_files(self.points):
+            with suppress(InputError):
+                names.update(tables_of(read_files(variant(self.study, values))))
         contents = origin_of(self.study).folder.contents
         for name in sorted(names):
             digest.update(hashlib.sha256(contents.get(name, b"")).digest())
@@ -129,6 +136,18 @@ class Plan:
         with closing(pool.run(self.evaluator, items, count, workers, executor)) as rows:
             for row in rows:
                 yield {column: row.get(column) for column in self.columns}
+
+
+def _with_its_files(study: Study, points: Points) -> Study:
+    """Return a copy of a study that reads afresh the files which the points name."""
+    origin, named = origin_of(study), set(texts_in(list(_naming_files(points))))
+    return from_origin(replace(origin, folder=origin.folder.without(named)), study)
+
+
+def _naming_files(points: Points) -> Iterator[dict[str, Any]]:
+    for axis in points.axes:
+        if any(map(_names_file, axis.keys)):
+            yield from map(axis.at, range(len(axis)))
 
 
 def _names_file(key: str) -> bool:

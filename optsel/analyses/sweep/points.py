@@ -13,7 +13,7 @@ import numpy as np
 from optsel.inputs import limits, numbers
 from optsel.inputs.errors import Fault, InputError
 from optsel.study import overrides
-from optsel.study.schema import plain_data
+from optsel.study.python_data import plain_data
 
 
 @dataclass(frozen=True)

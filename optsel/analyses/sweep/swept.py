@@ -5,14 +5,17 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from optsel.analyses.result import FORMAT, Tabular
+from optsel.analyses.result import FORMAT, Tabular, spelt_out
 from optsel.analyses.sweep.evaluate import Row
 from optsel.analyses.sweep.plan import FIGURES, Plan
 from optsel.inputs.errors import InputError
+from optsel.inputs.files import InputFile
 from optsel.study.schema import Study
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_INPUTS = "optsel_inputs"  # a table carries its inputs along, so that saving it spares them
 
 
 @dataclass(frozen=True)
@@ -25,14 +28,14 @@ class Swept(Tabular):
     study: Study | None = None
     assumptions: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    files: list[InputFile] = field(default_factory=list)
 
     @classmethod
     def of(cls, plan: Plan, rows: Iterable[Row]) -> "Swept":
         """Gather a plan's rows."""
         ordered = sorted(rows, key=lambda row: row["point"])
-        return cls(
-            plan.columns, ordered, plan.identity, plan.study, plan.assumptions, plan.warnings
-        )
+        notes = plan.assumptions, plan.warnings
+        return cls(plan.columns, ordered, plan.identity, plan.study, *notes, plan.inputs)
 
     @classmethod
     def from_table(cls, table: "pd.DataFrame") -> "Swept":
@@ -42,7 +45,11 @@ class Swept(Tabular):
                 "this is no answer of optsel, and no table that optsel.sweep returned."
             )
         rows: Any = table.astype(object).where(table.notna(), None).to_dict("records")
-        return cls(list(map(str, table.columns)), rows)
+        files = [InputFile(*file) for file in table.attrs.get(_INPUTS, ())]
+        return cls(list(map(str, table.columns)), rows, files=files)
+
+    def _inputs(self) -> list[InputFile]:
+        return self.files
 
     @property
     def keys(self) -> list[str]:
@@ -61,7 +68,7 @@ class Swept(Tabular):
             "format": FORMAT,
             "sweep_id": self.identity,
             "counts": counts,
-            "rows": self.points,
+            "rows": [{k: spelt_out(v) for k, v in row.items()} for row in self.points],
             "assumptions": self.assumptions,
             "warnings": self.warnings,
         }
@@ -72,4 +79,7 @@ class Swept(Tabular):
     @property
     def table(self) -> "pd.DataFrame":
         figures = [name for name in FIGURES if name in self.columns]
-        return super().table.astype(dict.fromkeys(figures, float))
+        table = super().table.reindex(columns=self.columns).astype(dict.fromkeys(figures, float))
+        if self.files:
+            table.attrs[_INPUTS] = [list(file) for file in self.files]
+        return table
