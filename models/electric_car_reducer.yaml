@@ -15,6 +15,7 @@ conditions:
   lubricant: {vg: 46, base: synthetic}
   temperature: 57
   contamination: normal
+  heat_balance: cycle  # full power lasts for seconds, and is no steady state
 require: {life: 6000, static_safety: 1.5}
 
 positions:

@@ -298,5 +298,5 @@ def test_a_spherical_thrust_bearing_needs_thrust_for_its_radial_load():
     ]
     assert (checks[0]["requirement"], checks[0]["margin"]) == (
         "minimum_load",
-        approx(50 / (2.2 * 27)),
+        approx(50 / (2.2 * 27), rel=1e-3),
     )

@@ -162,7 +162,7 @@ def test_drag_is_said_to_be_left_out_without_an_oil_level():
     )
     assert any("drag is left out" in text for text in dry.assumptions)
     assert dry.positions["p"]["drag_loss_w"] == 0 < wet.positions["p"]["drag_loss_w"]
-    assert any("V_M is estimated" in text for text in wet.assumptions)
+    assert any("V_M from SKF's chart" in text for text in wet.assumptions)
 
 
 def test_the_sump_is_the_floor_of_the_temperature():

@@ -277,7 +277,7 @@ def test_run_out_and_shoulders():
         ({"thin film"}, "SKF 6206", at_kappa(0.6), LOADS),
         ({"overheating"}, "SKF 6206", at_kappa(2, temperature=110), LOADS),
         (
-            {"overheating", "grease failure"},
+            {"overheating", "grease failure", "too fast for grease"},
             "SKF 6206",
             {"lubricant": "LGEP 2", "temperature": 115},
             {"radial": 2000, "speed": 9000},
@@ -292,7 +292,7 @@ def test_run_out_and_shoulders():
         ({"lost clearance"}, "SKF NU 214 ECP", {}, {"radial": 20e3, "speed": 500}),
         ({"overloaded ribs"}, "SKF NJ 208 ECP", {}, {"radial": 3000, "axial": 1400, "speed": 500}),
         ({"heavy contamination"}, "SKF 6206", at_kappa(2, contamination="typical"), LOADS),
-        ({"four-point contact"}, "SKF QJ 208 MA", {}, LOADS),
+        ({"four-point contact"}, "SKF QJ 208 MA", {}, LOADS | {"axial": 500}),
         ({"life formula out of range"}, "SKF 6206", {}, {"radial": 10_500, "speed": 10}),
         ({"seal friction left out"}, "SKF 6206-2RS1", {}, LOADS),
     ],

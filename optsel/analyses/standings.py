@@ -1,5 +1,6 @@
 """How a set stands against each requirement, as the result's `checks`."""
 
+import math
 from typing import Any, TypeAlias
 
 from optsel.analyses.result import finite
@@ -25,9 +26,8 @@ def _entry(name: str, key: str, passed: bool, text: str, **figures: Any) -> Entr
 
 def _against(value: float, limit: float, unit: str, at_least: bool) -> str:
     digits, bound = telling_digits(value, limit), "at least" if at_least else "at most"
-    return (
-        f"{with_unit(value, unit, digits)}, where {bound} {with_unit(limit, unit, digits)} is asked"
-    )
+    shown = "unknown" if math.isnan(value) else with_unit(value, unit, digits)
+    return f"{shown}, where {bound} {with_unit(limit, unit, digits)} is asked"
 
 
 def of_check(case: Case, check: Check, run: Running) -> Entry:

@@ -1,6 +1,5 @@
 """Array types and the small numeric helpers that the formulas share."""
 
-from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -25,16 +24,3 @@ def ratio(numerator: Num, denominator: Num) -> Array:
         return floats(numerator / denominator)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         return np.where(np.equal(denominator, 0), np.inf, np.divide(numerator, denominator))
-
-
-def bisect(too_low: Callable[[Array], Any], low: Num, high: Num, halvings: int = 60) -> Array:
-    """Find, element by element, where `too_low` turns false between `low` and `high`.
-
-    The count of halvings is fixed, so an element's result does not depend on its neighbours.
-    """
-    below, above = floats(low), floats(high)
-    for _ in range(halvings):
-        middle = (below + above) / 2
-        rise = too_low(middle)
-        below, above = np.where(rise, middle, below), np.where(rise, above, middle)
-    return above

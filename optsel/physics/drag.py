@@ -6,6 +6,25 @@ import numpy as np
 
 from optsel.physics.arrays import Array, Num, floats, ratio
 
+# Readings of SKF's chart of V_M: the oil level over dm, then V_M in 1e-4 for balls and rollers.
+_DEPTH, _BALL_V_M, _ROLLER_V_M = floats(
+    [
+        (0, 0, 0), (0.02, 0.064, 0.128), (0.05, 0.186, 0.397), (0.1, 0.73, 1.16),
+        (0.15, 1.57, 2.30), (0.2, 2.46, 3.25), (0.3, 3.81, 4.51), (0.4, 4.79, 5.70),
+        (0.5, 5.66, 6.82), (0.6, 6.39, 7.83), (0.8, 7.78, 9.81), (1.0, 9.47, 11.9),
+        (1.2, 12.4, 14.3),
+    ]
+).T  # fmt: skip
+
+
+def charted_v_m(*, depth: Num, ball: bool) -> Array:
+    """Return SKF's drag factor V_M; `depth` is the oil level over the mean diameter.
+
+    >>> round(float(charted_v_m(depth=0.041, ball=False)), 5)  # the General Catalogue reads 0.3e-4
+    3e-05
+    """
+    return floats(1e-4 * np.interp(depth, _DEPTH, _BALL_V_M if ball else _ROLLER_V_M))
+
 
 @dataclass(frozen=True)
 class Bath:
@@ -33,9 +52,9 @@ class Bath:
         return floats(np.minimum(self.level_mm / self.mean_diameter_mm, 1.2))
 
     def _churning_nmm(self, speed_rpm: Num) -> Array:
-        """Return VM * K * size * n^2. SKF only charts VM; the line here is an estimate."""
-        dm = self.mean_diameter_mm
-        v_m = 1e-3 * self._depth if self.v_m is None else self.v_m * (self._depth > 0)
+        """Return VM * K * size * n^2."""
+        dm, depth, ball = self.mean_diameter_mm, self._depth, self.k_l is None
+        v_m = charted_v_m(depth=depth, ball=ball) if self.v_m is None else self.v_m * (depth > 0)
         size = self.rows * dm**5 if self.k_l is None else self.k_l * self.width_mm * dm**4
         return floats(v_m * 1e-12 * self._geometry * size * speed_rpm**2)
 

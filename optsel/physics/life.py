@@ -75,15 +75,17 @@ def a_iso(*, kappa: Num, load_ratio: Num, ball: bool, scale: Num = 1.0) -> Array
     return np.where(undefined, A_ISO_RANGE[0], factor) if undefined.any() else factor
 
 
+def ep_additives_count(*, kappa: Num, e_c: Num, temperature_c: Num) -> Array:
+    """Tell where EP additives count: 0.1 <= kappa < 1, e_C >= 0.2 and, after SKF, below 80 °C."""
+    thin = np.greater_equal(kappa, KAPPA_RANGE[0]) & np.less(kappa, 1)
+    return np.asarray(thin & np.greater_equal(e_c, 0.2) & np.less(temperature_c, 80))
+
+
 def with_ep_additives(
     *, plain: Array, at_kappa_1: Array, kappa: Num, e_c: Num, temperature_c: Num
 ) -> Array:
-    """Credit proven EP additives (ISO 281): rate at kappa 1, up to a factor of 3.
-
-    The credit needs 0.1 <= kappa < 1, e_C >= 0.2 and, after SKF, less than 80 degrees.
-    """
-    thin = np.greater_equal(kappa, KAPPA_RANGE[0]) & np.less(kappa, 1)
-    earned = thin & np.greater_equal(e_c, 0.2) & np.less(temperature_c, 80)
+    """Credit proven EP additives (ISO 281): rate at kappa 1, up to a factor of 3."""
+    earned = ep_additives_count(kappa=kappa, e_c=e_c, temperature_c=temperature_c)
     return np.where(earned, np.maximum(plain, np.minimum(at_kappa_1, 3.0)), plain)
 
 

@@ -7,12 +7,14 @@ import numpy as np
 
 from optsel.catalogue.columns import LABELS
 from optsel.catalogue.table import Catalogue
+from optsel.physics import heat
 from optsel.physics.families.angular import FourPointContactBall
 from optsel.physics.reliability import RELIABILITY_RANGE_PERCENT
 from optsel.rating.filters import PRICED
 from optsel.rating.job import Case, Job, Seat
 from optsel.rating.options import AS_STATED, Scope, candidates
 from optsel.rating.running import Running
+from optsel.rating.service import Service
 from optsel.rating.words import rounded
 from optsel.study import guides
 from optsel.study.conditions import Conditions
@@ -79,6 +81,7 @@ def _of_seat(seat: Seat) -> Iterator[str]:
         yield "Oil drag is left out of the loss, as conditions.oil_level is not stated."
     if settings.surroundings_c is not None:
         yield from _of_heat_balance(settings.stated)
+    yield from _of_warming(seat.service)
     if settings.life_model == "textbook" and settings.stated.reliability_factor is None:
         yield "The textbook method's reliability factor is ISO 281's a1 (estimate)."
     if settings.stated.misalignment:
@@ -93,6 +96,23 @@ def _of_heat_balance(stated: Conditions) -> Iterator[str]:
     )
     if stated.cooling is None:
         yield "Cooling is ISO 15312's reference; real housings give 0.6 to 3 times that (estimate)."
+
+
+def _of_warming(service: Service) -> Iterator[str]:
+    settings = service.settings
+    judged = settings.surroundings_c is not None or (settings.oil and settings.over_cycle)
+    if len(service.duty) == 1 or not judged:
+        return
+    if settings.over_cycle:
+        yield "Heat is balanced over the cycle: no step may last long enough to warm a bearing."
+        return
+    if settings.stated.heat_balance is None:
+        yield "conditions.heat_balance: step, so each step lasts until it is steady (default)."
+    if service.duty.measured:
+        yield (
+            f"The series' peaks, and its hottest {100 * heat.PEAK_SHARE:g} % up to "
+            f"{3600 * heat.PEAK_H:g} s in all, run at the whole cycle's temperature (estimate)."
+        )
 
 
 def warnings_of_study(job: Job, scope: Scope = AS_STATED) -> list[str]:
@@ -141,7 +161,7 @@ def of_pick(run: Running, seat: Seat, role: str, catalogue: Catalogue, row: int)
         f"{LABELS[name]} is estimated {_HOW.get(name, 'from its other figures and designation')}."
         for name in sorted(catalogue["estimated"][row])
         if used.get(name, thrust) and not (name == "contact_angle_deg" and _fixed_angle(run))
-    ] + [*_of_friction(run), *_of_method(run, seat, role)]
+    ] + [*_of_friction(run), *_of_method(run, role), *_of_limits(run, seat)]
 
 
 def _fixed_angle(run: Running) -> bool:
@@ -158,18 +178,18 @@ def _of_friction(run: Running) -> Iterator[str]:
     if model == "skf" and run.b.seal_code.item():
         yield "Seal friction is that of the nearest SKF seal (estimate)."
     if np.any(run.torques.drag) and run.settings.stated.drag_factor is None:
-        yield "The drag factor V_M is estimated, within a factor of 2 (conditions.drag_factor)."
+        yield "conditions.drag_factor: V_M from SKF's chart, by the oil level (default)."
     if model in family.unconfirmed_friction and (model == "coulomb" or run.loads.axial_n.any()):
         yield f"This family's {model} friction factor is an estimate."
 
 
-def _of_method(run: Running, seat: Seat, role: str) -> Iterator[str]:
+def _of_method(run: Running, role: str) -> Iterator[str]:
     family, settings = run.family, run.settings
     modified = settings.life_model == "modified"
     if modified and settings.stated.skf_explorer and run.b.may_be_explorer.item():
         yield "It is taken for an SKF Explorer; the shift in a_ISO is an estimate from charts."
-    if modified and family.thrust_bearing and family.ball:
-        yield "a_ISO divides e_C Cu/P by 3 for thrust ball bearings (estimate)."
+    if modified and settings.stated.ep_additives and (run.turning & (run.kappa < 1)).any():
+        yield "Its kappa is below 1, so its life rests on EP additives that are proven to work."
     if role == "adjusted" and settings.stated.induced_thrust_factor is None:
         yield "Adjusted with no play or preload; conditions.induced_thrust_factor: 0.5 (default)."
     if role == "alone" and family.needs_partner:
@@ -177,11 +197,21 @@ def _of_method(run: Running, seat: Seat, role: str) -> Iterator[str]:
     if family.units == 2:
         yield "A matched set: it must be ordered as one. Its speed limit is 80 % of one bearing's."
     if family.ball and (run.b.contact_angle_deg < 20).any():
-        yield "A contact angle below 20° is rated with ISO 281's factors for 15° (estimate)."
+        yield "A contact angle below 20° is rated with ISO 281's factors for 15°."
     if run.b.capped.item() and settings.oil:
         yield "Its own grease is taken to have the stated lubricant's viscosity."
+
+
+def _of_limits(run: Running, seat: Seat) -> Iterator[str]:
+    family = run.family
+    if factor := family.minimum_load_estimate(run.b):
+        yield f"Its minimum axial load takes {factor} (estimate)."
+    if (run.b.ring_centred_cage & run.greased).item():
+        yield "By its suffix its cage is centred on a ring, so in grease n dm may not pass 250,000."
     if "grease_life" in seat.demands and not run.b.capped.item():
         yield "It is open, so require.grease_life does not bind it: it must be relubricated."
+    if "grease_life" in seat.demands and run.b.capped.item() and not family.ball:
+        yield "No formula gives a capped roller bearing's grease life: require.grease_life fails."
     if "reference_speed" in seat.demands and np.isnan(run.b.reference_rpm).any():
         yield "It has no reference speed, so only its limiting speed binds."
     yield "Stiffness (at the heaviest load) and thermal speed are estimates from the size."

@@ -12,7 +12,7 @@ from optsel.study.conditions import Revolutions
 from optsel.study.settings import Demand, Settings
 
 TOLERANCE = 1e-9  # relative; it only absorbs round-off
-LIMITING_SPEED = "limiting speed"
+LIMITING_SPEED, HEAT_BALANCE = "limiting speed", "heat_balance"
 # Requirement: figure, whether the figure must be at least the limit, unit.
 _BOUNDS = {
     "static_safety": ("static_safety", True, ""),
@@ -89,7 +89,7 @@ def _steady(settings: Settings) -> Check:
     else:
         key, most_c = "a steady temperature", heat.HOTTEST_C - 1
     return Check(
-        "heat_balance",
+        HEAT_BALANCE,
         key,
         "temperature_c",
         most_c,

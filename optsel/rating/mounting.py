@@ -8,6 +8,7 @@ from typing import Any
 
 from optsel.catalogue.table import Catalogue
 from optsel.physics import fits
+from optsel.physics.families.thrust import SphericalRollerThrust
 from optsel.rating.running import Running
 from optsel.rating.slots import Slot
 
@@ -29,14 +30,24 @@ def _has_shock(run: Running) -> bool:
     )
 
 
+def _takes_radial_load(run: Running) -> bool:
+    """Tell whether a thrust bearing guides the shaft radially too."""
+    return isinstance(run.family, SphericalRollerThrust) and bool(run.loads.radial_n.any())
+
+
 def shaft_class(run: Running, slides: bool = False) -> str:
     """Return the shaft's tolerance class. A ring that turns under the load needs interference."""
     family, bore_mm, load = run.family, run.b.bore_mm.item(), load_ratio(run)
-    if not family.thrust_bearing:
-        if run.settings.stated.rotating_ring == "outer":
+    outer_turns = run.settings.stated.rotating_ring == "outer"
+    snug = "j6" if bore_mm <= 250 else "js6"
+    if isinstance(family, SphericalRollerThrust):
+        if outer_turns or not _takes_radial_load(run):
+            return snug
+    elif not family.thrust_bearing:
+        if outer_turns:
             return "g6" if slides else "h6"
         if not run.loads.radial_n.any() and run.loads.axial_n.any():
-            return "j6" if bore_mm <= 250 else "js6"
+            return snug
     light, normal, shock = family.shaft_fits
     heavy = load > 0.1 and _has_shock(run) and bore_mm >= 50
     table = (*(light if load <= 0.05 else shock if heavy else ()), *normal)
@@ -45,7 +56,7 @@ def shaft_class(run: Running, slides: bool = False) -> str:
 
 def housing_class(run: Running) -> str:
     """Return the housing's tolerance class."""
-    if run.family.thrust_bearing:
+    if run.family.thrust_bearing and not _takes_radial_load(run):
         return "H8" if run.family.ball else "H7"
     if run.settings.stated.rotating_ring == "outer":
         return "M7" if load_ratio(run) <= 0.05 else "N7"
@@ -62,7 +73,7 @@ def is_tight(run: Running) -> bool:
     return not is_adjusted(run) and (shaft_class(run)[0] in "npr" or housing_class(run) == "N7")
 
 
-def _clearance(run: Running) -> str:
+def clearance_to_buy(run: Running) -> str:
     """Return the class to buy, so that the stated one is left in operation."""
     if is_adjusted(run):
         return "set on assembly"
@@ -99,7 +110,7 @@ def mounting(run: Running, slot: Slot, catalogue: Catalogue, row: int) -> dict[s
         **_seat("shaft", shaft_class(run, _must_slide(run, slot)), run.b.bore_mm.item()),
         **_seat("housing", housing_class(run), run.b.outside_mm.item()),
         **{key: None if math.isnan(size) else size for key, size in stated.items()},
-        "clearance": _clearance(run),
+        "clearance": clearance_to_buy(run),
     }
 
 

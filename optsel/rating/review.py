@@ -1,21 +1,24 @@
-"""The design review of a pick: each warning names a risk, its figure and a remedy."""
+"""The design review of a pick: each warning names a risk, its figure and a remedy.
+
+Advice must work when followed: it names only keys that act in the study as it stands, and a
+figure that it promises comes from rating the bearing with that change.
+"""
 
 from collections.abc import Iterator
 from typing import TypeAlias
 
 import numpy as np
 
-from optsel.physics import viscosity
-from optsel.physics.arrays import Num, ratio
+from optsel.physics import grease, heat, life, viscosity
+from optsel.physics.arrays import Array, Num, ratio
 from optsel.physics.families.angular import FourPointContactBall
 from optsel.physics.families.self_aligning import SphericalRoller
 from optsel.physics.families.thrust import SphericalRollerThrust
-from optsel.physics.grease import GREASES
-from optsel.physics.life import KAPPA_RANGE
 from optsel.rating import mounting
 from optsel.rating.figures import steps_of
 from optsel.rating.running import Running
-from optsel.rating.words import rounded
+from optsel.rating.words import rounded, telling_digits, with_unit
+from optsel.study.conditions import Lubricant
 
 Findings: TypeAlias = Iterator[tuple[str, str]]  # a risk, and its text
 HOT_C = 100.0
@@ -24,31 +27,42 @@ LONG_STANDSTILL_SHARE = 0.05
 
 def review(run: Running) -> dict[str, str]:
     """Return the warnings for one bearing, by risk."""
-    parts = (_loads, _film, _heat, _seats, _ranges, _gaps)
+    parts = (_loads, _film, _heat, _runaway, _grease, _grease_life, _seats, _ranges, _gaps)
     return {risk: f"{risk}: {text}" for part in parts for risk, text in part(run)}
+
+
+def _lowest_step(run: Running, value: Num) -> int:
+    steps = steps_of(run, value)
+    return int(np.where(np.isnan(steps), np.inf, steps).argmin())
+
+
+def _in_step(run: Running, step: int) -> str:
+    return f" in step {run.service.duty.name(step)}" * (len(run.share) > 1)
 
 
 def _least(run: Running, value: Num, *, turning: bool = True) -> tuple[float, str]:
     """Return a figure's least value, and the words that name its step."""
-    steps = steps_of(run, run.while_turning(value, np.inf) if turning else value)
-    step = int(np.where(np.isnan(steps), np.inf, steps).argmin())
-    return float(steps[step]), f" in step {run.service.duty.name(step)}" * (len(steps) > 1)
+    value = run.while_turning(value, np.inf) if turning else value
+    step = _lowest_step(run, value)
+    return float(steps_of(run, value)[step]), _in_step(run, step)
 
 
 def _loads(run: Running) -> Findings:
     margin, where = _least(run, run.minimum_load_margin)
     if margin < 1:
-        load = f"the load is {100 * margin:.0f} % of the minimum load{where}"
-        yield "skidding", f"{load}. Preload it, or set require.minimum_load."
+        load = f"the load is {min(100 * margin, 99):.0f} % of the minimum load{where}"
+        unloaded = (run.turning & (run.static_load_n == 0)).any()  # then no bearing would pass
+        yield (
+            "skidding",
+            f"{load}. Preload it{'' if unloaded else ', or set require.minimum_load'}.",
+        )
     guide = (
         4.0 if isinstance(run.family, SphericalRollerThrust) else 1.0 if run.family.ball else 1.5
     )
     safety, where = _least(run, run.static_safety, turning=False)
     if safety < guide:
-        yield (
-            "brinelling",
-            f"S0 is {safety:.2f}{where}, below the usual {guide:g}. Raise require.static_safety.",
-        )
+        low = f"S0 is {safety:.2f}{where}, below the usual {guide:g}"
+        yield "brinelling", f"{low}. Set require.static_safety to {guide:g}."
     resting = float((run.share * ~run.turning * steps_of(run, run.static_load_n > 0)).sum())
     if resting >= LONG_STANDSTILL_SHARE:
         still = f"it stands under load {100 * resting:.0f} % of the time"
@@ -62,7 +76,7 @@ def _loads(run: Running) -> Findings:
         share, where = _least(run, ratio(run.loads.axial_n, run.loads.radial_n))
         if share < run.family.least_thrust_ratio:
             low = f"Fa/Fr is {share:.2f}{where}, below 1.27, so the balls slide"
-            yield "four-point contact", f"{low}. Prefer another family."
+            yield "four-point contact", f"{low}. List other families for this position."
 
 
 def _ribs(run: Running) -> Findings:
@@ -74,65 +88,184 @@ def _ribs(run: Running) -> Findings:
         used = f"thrust is {rounded(float(ratio(100, margin)))} % of the ribs' limit{where}"
         yield "overloaded ribs", f"{used}. Back the ribs to half their height, or move the thrust."
     elif kappa < 2:
-        yield (
-            "overloaded ribs",
-            f"their thrust limit assumes kappa 2, and it is {kappa:.2g}. Use thicker oil.",
-        )
+        thin = f"their thrust limit assumes kappa 2, and it is {min(kappa, 1.9):.2g}"
+        oil = _thicker_oil(run, 2, run.loads.axial_n > 0)
+        yield "overloaded ribs", f"{thin}. {f'Use {oil}, or move' if oil else 'Move'} the thrust."
+
+
+def _thicker_oil(run: Running, kappa: float, steps: Array) -> str:
+    """Name the thinnest like oil that gives a kappa in some steps, unless it would overheat."""
+    oil, stated = run.settings.oil, run.settings.stated.lubricant
+    if oil is None or stated is None:
+        return ""
+    wanted = steps_of(run, steps & run.turning) > 0
+    least = viscosity.least_grade(
+        needed_mm2s=kappa * steps_of(run, run.rated_mm2s)[wanted],
+        temperature_c=steps_of(run, run.temperature_c)[wanted],
+        index=oil.grade_index,
+    )
+    for grade in (g for g in viscosity.ISO_GRADES if least and g >= least):
+        lubricant = Lubricant(vg=grade, base=stated.base, viscosity_index=stated.viscosity_index)
+        trial = run.under(lubricant=lubricant, lubrication=run.settings.lubrication)
+        if trial.temperature_c.max() > max(HOT_C, run.temperature_c.max()):
+            break
+        if (steps_of(run, trial.kappa)[wanted] >= kappa).all():
+            name = f"VG {grade}{' synthetic' * (oil.base == 'synthetic')}"
+            return f"a grease with a base oil of {name}" if run.greased.item() else name
+    return ""
 
 
 def _film(run: Running) -> Findings:
+    """A film that stated EP additives make up for is no risk."""
     if run.settings.oil is None:
         return
-    kappa, where = _least(run, run.kappa)
-    if kappa < KAPPA_RANGE[0]:
-        beyond = f"kappa is {kappa:.2g}{where}, below ISO 281's 0.1, so a_ISO is set to 0.1"
-        yield "thin film", f"{beyond}. Size on static safety, and use thicker oil."
-    elif kappa < 1:
-        yield (
-            "thin film",
-            f"kappa is {min(kappa, 0.99):.2g}{where}. Use thicker oil or EP additives.",
-        )
+    modified, has_ep = run.settings.life_model == "modified", run.settings.stated.ep_additives
+    helped = modified & life.ep_additives_count(
+        kappa=run.kappa, e_c=run.e_c, temperature_c=run.temperature_c
+    )
+    kappa, where = _least(run, np.where(helped & bool(has_ep), np.inf, run.kappa))
+    if kappa < 1:
+        thin = run.turning & (run.kappa < 1)
+        cures = [oil] if (oil := _thicker_oil(run, 1, thin)) else []
+        if (helped | ~thin).all():
+            cures.append("EP additives (conditions.ep_additives)")
+        advice = f"Use {', or '.join(cures)}." if cures else "No oil grade cures that."
+        figure = f"kappa is {min(kappa, 0.99):.2g}{where}"
+        if kappa < life.KAPPA_RANGE[0]:
+            figure += ", below ISO 281's 0.1" + ", so a_ISO is set to 0.1" * modified
+            advice += " Size it on static safety."
+        yield "thin film", f"{figure}. {advice}"
     e_c, where = _least(run, run.e_c)
-    if run.settings.life_model == "modified" and e_c < 0.2:
-        yield (
-            "heavy contamination",
-            f"e_C is {e_c:.2g}{where}, and wear is not rated. Filter or seal it.",
-        )
+    if modified and e_c < 0.2:
+        dirty = f"e_C is {e_c:.2g}{where}, and wear is not rated"
+        yield "heavy contamination", f"{dirty}. Filter or seal it, and state the cleaner level."
+
+
+def _outcome(hottest_c: float) -> str:
+    return f"settle at {hottest_c:.0f} °C" if hottest_c < heat.HOTTEST_C else "never settle"
+
+
+def _if_short(run: Running, also: str = "") -> str:
+    """Offer the balance over the cycle, where that leaves a solved bearing clearly cooler."""
+    if run.settings.over_cycle or len(run.share) == 1:
+        return ""
+    cycle_c = run.under(heat_balance="cycle").temperature_c.max()
+    if cycle_c > run.temperature_c.max() - 5:
+        return ""
+    keys = f"{also}conditions.heat_balance to cycle"
+    return f" If no step lasts long enough to warm it, set {keys}: it would {_outcome(cycle_c)}."
+
+
+def _cooling_advice(run: Running) -> str:
+    """Say how to keep a bearing below `HOT_C`."""
+    if run.settings.surroundings_c is None or run.service.coldest_c.max() > HOT_C:
+        return "Lower the stated temperature, or ask the maker for a heat-stabilised bearing."
+    return f"Set require.temperature, or cool it and state conditions.cooling.{_if_short(run)}"
+
+
+def _solving_advice(run: Running) -> str:
+    """Say what solving the temperature, which is so far only stated, would show."""
+    sump_c = float(run.temperature_c.min())
+    solved = run.under(sump_temperature=sump_c)
+    hottest_c, key = solved.temperature_c.max(), f"conditions.sump_temperature to {sump_c:g}"
+    if hottest_c <= HOT_C:
+        return f"To rate that, set {key}: it would {_outcome(hottest_c)}."
+    hot = f"Over a sump of {sump_c:g} °C it would {_outcome(hottest_c)}, so it needs more cooling."
+    return hot + _if_short(solved, f"{key} and ")
 
 
 def _heat(run: Running) -> Findings:
+    solved, over_cycle = run.settings.surroundings_c is not None, run.settings.over_cycle
     coolness, where = _least(run, -run.temperature_c, turning=False)
     pace, pace_where = _least(run, ratio(run.b.reference_rpm, run.speed_rpm))
-    cooled, cooled_where = _least(run, ratio(run.thermal_speed_rpm(), run.speed_rpm))
     if -coolness > HOT_C:
-        yield (
-            "overheating",
-            f"it runs at {-coolness:.0f} °C{where}. Cool it, or set require.temperature.",
-        )
+        state = f"runs at {-coolness:.0f} °C"
+        if solved and -coolness >= heat.HOTTEST_C:
+            state = f"does not settle below {heat.HOTTEST_C:g} °C"
+        where = "" if solved and over_cycle else where
+        yield "overheating", f"it {state}{where}. {_cooling_advice(run)}"
+    elif solved and run.settings.oil:
+        return  # its own heat balance says more than a speed rating
     elif pace < 1:
         over = f"it runs at {1 / pace:.2f} times its reference speed{pace_where}"
-        yield "overheating", f"{over}. Cool it, or set require.reference_speed."
-    elif run.settings.surroundings_c is None and cooled < 1:
-        over = f"it runs at {1 / cooled:.2f} times its thermal speed{cooled_where}"
-        yield "overheating", f"{over}. Cool it, or state an ambient or sump temperature."
+        other = _solving_advice(run) if run.settings.oil else ""
+        yield "overheating", f"{over}. Set require.reference_speed. {other}".rstrip()
+    elif run.settings.oil:
+        cooled, where = _least(run, run.thermal_speed_margin())
+        if cooled < 1:
+            where = " over the cycle" if over_cycle else where
+            over = f"it runs at {1 / cooled:.2f} times its thermal speed{where}"
+            yield "overheating", f"{over}. {_solving_advice(run)}"
+
+
+def _runaway(run: Running) -> Findings:
+    """Warn where the heat balance has a second stable root."""
+    if run.settings.surroundings_c is None or run.settings.oil is None:
+        return
+    tipping_c, hotter_c = (steps_of(run, found) for found in run.hotter_balance_c())
+    if np.isnan(tipping_c).all():
+        return
+    step = _lowest_step(run, tipping_c)
+    where = "" if run.settings.over_cycle else _in_step(run, step)
+    cold = f"from cold it settles at {steps_of(run, run.temperature_c)[step]:.0f} °C{where}"
+    hot = f"once past {tipping_c[step]:.0f} °C its film thins and it would"
+    advice = "Keep it below that, or cool it and state conditions.cooling."
+    yield "thermal runaway", f"{cold}, but {hot} {_outcome(hotter_c[step])}. {advice}"
+
+
+def _grease(run: Running) -> Findings:
     if name := run.settings.oil and run.settings.oil.grease:
-        grease, start_c = GREASES[name], run.settings.stated.start_temperature
+        start_c, hottest_c = run.settings.stated.start_temperature, run.temperature_c.max()
         coldest_c = min(run.temperature_c.min(), np.inf if start_c is None else start_c)
-        if -coolness > grease.highest_c or coldest_c < grease.lowest_c:
-            span = f"{grease.lowest_c:g} to {grease.highest_c:g} °C"
-            yield (
-                "grease failure",
-                f"the temperature leaves the range of {name}, {span}. Change the grease.",
-            )
+        suited = [n for n, g in grease.GREASES.items() if g.covers(coldest_c, hottest_c)]
+        if name not in suited:
+            span = f"{grease.GREASES[name].lowest_c:g} to {grease.GREASES[name].highest_c:g} °C"
+            advice = f"Use {' or '.join(suited)}." if suited else "No named grease covers it."
+            yield "grease failure", f"the temperature leaves the range of {name}, {span}. {advice}"
+    if not run.greased.item():
+        return
+    n_dm = run.speed_rpm * run.b.mean_diameter_mm
+    most = grease.recommended_n_dm(
+        limits=run.family.grease_n_dm_limits(run.b, run.loads),
+        load_ratio=run.load_n / run.b.rating_n,
+    )
+    step = _lowest_step(run, ratio(most, n_dm))
+    own, limit = (float(steps_of(run, value)[step]) for value in (n_dm, most))
+    if own > limit:
+        fast = f"n dm is {rounded(own)}{_in_step(run, step)}"
+        guide = f"SKF recommends about {rounded(limit)} at most at this load (estimate)"
+        advice = "Use an open bearing in oil" if run.b.capped.item() else "Use oil"
+        yield "too fast for grease", f"{fast}, and {guide}. {advice}, or ask the maker."
+
+
+def _grease_life(run: Running) -> Findings:
+    beyond = np.isnan(steps_of(run, run.grease_life_h)) & (run.share > 0)
+    if not (run.family.ball and beyond.any()):
+        return
+    step, load = int(beyond.argmax()), run.while_turning(run.load_n / run.b.rating_n, 0.0)
+    ranges = (
+        ("n dm", run.speed_rpm * run.b.mean_diameter_mm, grease.LIFE_MOST_N_DM, ""),
+        ("P/C", load, grease.LIFE_MOST_LOAD_RATIO, ""),
+        ("the temperature", run.temperature_c, grease.LIFE_MOST_C, "°C"),
+    )
+    passed = " and ".join(
+        f"{name} is {with_unit(own, unit, telling_digits(own, most))}, "
+        f"above {with_unit(most, unit)}"
+        for name, value, most, unit in ranges
+        if (own := float(steps_of(run, value)[step])) > most
+    )
+    if passed:
+        ends = f"{passed}{_in_step(run, step)}, where FYH's formula ends"
+        advice = "Ask the maker, or relubricate an open bearing."
+        yield "grease life out of range", f"{ends}, so no require.grease_life is met. {advice}"
 
 
 def _seats(run: Running) -> Findings:
     if mounting.is_tight(run):
         fits = f"{mounting.shaft_class(run)}/{mounting.housing_class(run)}"
-        yield (
-            "lost clearance",
-            f"the tight fits ({fits}) take up clearance. Buy the next larger class.",
-        )
+        left, bought = run.settings.clearance, mounting.clearance_to_buy(run)
+        advice = f"Buy {bought}, to be left with {left}." if bought != left else "Ask the maker."
+        yield "lost clearance", f"the tight fits ({fits}) take up clearance. {advice}"
 
 
 def _ranges(run: Running) -> Findings:
@@ -157,7 +290,8 @@ def _ranges(run: Running) -> Findings:
     ):
         yield (
             "viscosity out of range",
-            "Walther's equation holds above 2 mm²/s. State the viscosity.",
+            "Walther's equation holds above 2 mm²/s. State the oil's own as "
+            "conditions.lubricant: {viscosity: ...}.",
         )
     if (
         settings.stated.misalignment
@@ -170,13 +304,13 @@ def _ranges(run: Running) -> Findings:
 def _gaps(run: Running) -> Findings:
     """Warn where a figure is missing, or the friction model falls short."""
     b, settings = run.b, run.settings
-    if np.isnan(run.speed_limit_rpm).any() and run.turning.any():
-        yield "speed not checked", "the catalogue gives it no speed limit. Look it up."
+    if np.isnan(run.listed_limit_rpm).any() and run.turning.any():
+        yield "speed not checked", "the catalogue gives it no speed limit. Add its n_lim_rpm."
     if b.seal_code.item() and settings.friction_model != "skf":
-        yield (
-            "seal friction left out",
-            f"the {settings.friction_model} model has none. Use friction_model skf.",
-        )
+        advice = "Use friction_model skf" if settings.oil else "State conditions.lubricant"
+        if not settings.oil and settings.stated.friction_model:
+            advice += ", and use friction_model skf"
+        yield "seal friction left out", f"the {settings.friction_model} model has none. {advice}."
     if np.any(run.torques.drag):
         deep = (settings.stated.oil_level or 0) > b.mean_diameter_mm.item() / 2
         if run.viscosity_mm2s.max() > (250 if deep else 500):

@@ -3,6 +3,8 @@
 Every figure is an array that broadcasts to bearings x steps, and is worked out on first use.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from optsel.physics import contact, contamination, friction, grease, heat, life, viscosity
@@ -11,6 +13,7 @@ from optsel.physics.families import Bearings, Family, Loads
 from optsel.rating.lazy import lazy
 from optsel.rating.service import Service
 from optsel.rating.torque import Friction, Torques
+from optsel.study.settings import resolve
 
 
 class Running:
@@ -33,6 +36,12 @@ class Running:
         radial_n, axial_n, outer_n, speed_rpm = self.nominal
         loads = Loads(radial_n * load, axial_n * load, outer_n * load, speed_rpm * speed)
         return Running(self.family, self.b, loads, self.service, self.span_mm)
+
+    def under(self, **conditions: object) -> "Running":
+        """Return the same bearings under changed conditions."""
+        settings = resolve(self.settings.stated.model_copy(update=conditions), None)
+        service = replace(self.service, settings=settings)
+        return Running(self.family, self.b, self.nominal, service, self.span_mm)
 
     def while_turning(self, value: Num, otherwise: float) -> Array:
         """Replace a figure in the steps at standstill."""
@@ -63,48 +72,96 @@ class Running:
             bore_mm=b.bore_mm, outside_mm=b.outside_mm, width_mm=b.width_mm, thrust=thrust
         )
 
+    def _cycle_mean(self, value: Array) -> Array:
+        return floats((value * self.share).sum(axis=-1, keepdims=True))
+
+    def _heat_w(self, temperature_c: Array) -> Array:
+        oil = self.settings.oil
+        torque = self.friction.at(oil.at(temperature_c) if oil else temperature_c)
+        return friction.power_w(torque_nmm=torque.total, speed_rpm=self.speed_rpm)
+
+    def _removed_w(self, temperature_c: Num) -> Array:
+        around_c = self.settings.surroundings_c
+        rise_k = temperature_c - (heat.REFERENCE_AMBIENT_C if around_c is None else around_c)
+        return floats(self.cooling_w_per_k * rise_k + (self.settings.stated.oil_cooling or 0.0))
+
+    def _step_surplus_w(self, temperature_c: Array) -> Array:
+        return floats(self._heat_w(temperature_c) - self._removed_w(temperature_c))
+
+    def _cycle_surplus_w(self, temperature_c: Array) -> Array:
+        """The mean surplus of a bearing at one temperature, or at a step's floor above it."""
+        mean_w = self._cycle_mean(self._heat_w(np.maximum(temperature_c, self.service.coldest_c)))
+        return floats(mean_w - self._removed_w(temperature_c))
+
+    @lazy
+    def _step_c(self) -> Array:
+        return heat.steady_temperature_c(self._step_surplus_w, self.service.coldest_c)
+
+    @lazy
+    def _cycle_c(self) -> Array:
+        return heat.steady_temperature_c(self._cycle_surplus_w, self.service.coldest_c.min())
+
+    def _brief(self, heat_by_step: Array) -> Array:
+        """Tell which steps are a measured series' peaks."""
+        if not (duty := self.service.duty).measured:
+            return np.zeros(heat_by_step.shape, dtype=bool)
+        return heat.brief_peaks(heat=heat_by_step, share=self.share, series_h=duty.measured_h)
+
     @lazy
     def temperature_c(self) -> Array:
-        """As stated, or else the steady temperature, but never below the stated or the sump's."""
-        stated, oil = self.settings.stated, self.settings.oil
-        if (surroundings_c := self.settings.surroundings_c) is None:
-            return self.service.temperature_c
+        """As stated, or else where it settles when it warms from the stated or the sump's."""
+        service = self.service
+        if self.settings.surroundings_c is None:
+            return service.temperature_c
+        if not service.steps_interact:
+            return self._step_c
+        cycle_c = floats(np.maximum(self._cycle_c, service.coldest_c))
+        if self.settings.over_cycle:
+            return cycle_c
+        return np.where(self._brief(self._step_c), cycle_c, self._step_c)
 
-        def loss_w(temperature_c: Array) -> Array:
-            torque = self.friction.at(oil.at(temperature_c) if oil else temperature_c)
-            return friction.power_w(torque_nmm=torque.total, speed_rpm=self.speed_rpm)
+    def hotter_balance_c(self) -> tuple[Array, Array]:
+        """Return the solved temperature's tipping point, and the balance beyond; else NaN."""
+        if self.settings.over_cycle:
+            return heat.hotter_balance_c(self._cycle_surplus_w, self._cycle_c)
+        found_c = heat.hotter_balance_c(self._step_surplus_w, self._step_c)
+        tipping_c, hotter_c = np.where(self._brief(self._step_c), np.nan, found_c)
+        return tipping_c, hotter_c
 
-        steady_c = heat.steady_temperature_c(
-            loss_w,
-            ambient_c=surroundings_c,
-            cooling_w_per_k=self.cooling_w_per_k,
-            oil_cooling_w=stated.oil_cooling or 0.0,
+    def _speed_parameters(self, speed_rpm: Num, most_c: float | None) -> tuple[Array, Array]:
+        """Return K_L and K_P at a speed; NaN with no oil, or no room to warm."""
+        oil, around_c = self.settings.oil, self.settings.surroundings_c
+        usual_c = np.fmax(heat.REFERENCE_BEARING_C, self.service.stated_c)
+        hot_c = usual_c if most_c is None else floats(most_c)
+        if oil is None or (around_c is not None and (hot_c <= around_c).any()):
+            return floats(np.nan), floats(np.nan)
+        trial_rpm = 1e6  # any speed at which M0 follows its power law gives the same root
+        k_l, k_p = heat.speed_parameters(
+            reference_rpm=trial_rpm,
+            viscous_nmm=self.friction.viscous_nmm(oil.at(hot_c), trial_rpm),
+            load_nmm=self.friction.load_nmm + self.friction.seal_nmm,
+            heat_w=self._removed_w(hot_c),
         )
-        sump_c = surroundings_c if stated.sump_temperature is None else stated.sump_temperature
-        return floats(np.fmax(np.maximum(steady_c, sump_c), self.service.stated_c))
+        return k_l * (speed_rpm / trial_rpm) ** (5 / 3), k_p * (speed_rpm / trial_rpm)
 
     def thermal_speed_rpm(self, most_c: float | None = None) -> Array:
         """Return the speed at which each step's load heats the bearing to a limit, by Palmgren.
 
         The limit is 70 degrees, or the stated temperature if that is higher. NaN with no oil.
         """
-        settings, around_c = self.settings, self.settings.surroundings_c
-        hot_c = (
-            np.fmax(heat.REFERENCE_BEARING_C, self.service.stated_c)
-            if most_c is None
-            else floats(most_c)
-        )
-        rise_k = hot_c - (heat.REFERENCE_AMBIENT_C if around_c is None else around_c)
-        if settings.oil is None or (rise_k <= 0).any():
-            return floats(np.nan)
-        trial_rpm = 1e6  # any speed at which M0 follows its power law gives the same root
-        k_l, k_p = heat.speed_parameters(
-            reference_rpm=trial_rpm,
-            viscous_nmm=self.friction.viscous_nmm(settings.oil.at(hot_c), trial_rpm),
-            load_nmm=self.friction.load_nmm + self.friction.seal_nmm,
-            heat_w=self.cooling_w_per_k * rise_k + (settings.stated.oil_cooling or 0.0),
-        )
-        return heat.permissible_speed_rpm(reference_rpm=trial_rpm, k_l=k_l, k_p=k_p)
+        k_l, k_p = self._speed_parameters(1000.0, most_c)
+        return heat.permissible_speed_rpm(reference_rpm=1000.0, k_l=k_l, k_p=k_p)
+
+    def thermal_speed_margin(self) -> Array:
+        """Return the thermal speed over the speed. What is balanced over the cycle has its mean."""
+        if not (self.turning * self.share).any():
+            return floats(np.inf)
+        k_l, k_p = map(self._cycle_mean, self._speed_parameters(self.speed_rpm, None))
+        of_cycle = heat.permissible_speed_rpm(reference_rpm=1.0, k_l=k_l, k_p=k_p)
+        if self.settings.over_cycle:
+            return of_cycle
+        of_step = ratio(self.thermal_speed_rpm(), self.speed_rpm)
+        return np.where(self._brief(-of_step), of_cycle, of_step)
 
     @lazy
     def viscosity_mm2s(self) -> Array:
@@ -187,9 +244,21 @@ class Running:
         return friction.power_w(torque_nmm=self.torques.total, speed_rpm=self.speed_rpm)
 
     @lazy
-    def speed_limit_rpm(self) -> Array:
-        """The limit for this lubrication; NaN where the catalogue has none."""
+    def greased(self) -> Array:
+        """Capped bearings run on their own grease, whatever surrounds them."""
+        return np.asarray(self.b.capped | (not self.settings.in_oil))
+
+    @lazy
+    def listed_limit_rpm(self) -> Array:
+        """The catalogue's limit for this lubrication; NaN where it has none."""
         return self.b.oil_limit_rpm if self.settings.in_oil else self.b.grease_limit_rpm
+
+    @lazy
+    def speed_limit_rpm(self) -> Array:
+        """That limit, or the lower one of a ring-centred cage in grease."""
+        cage_rpm = grease.RING_CENTRED_MOST_N_DM / self.b.mean_diameter_mm
+        binds = self.b.ring_centred_cage & self.greased
+        return np.where(binds, np.fmin(self.listed_limit_rpm, cage_rpm), self.listed_limit_rpm)
 
     @lazy
     def thrust_limit_n(self) -> Num:
@@ -197,15 +266,22 @@ class Running:
 
     @lazy
     def minimum_load_margin(self) -> Array:
-        """Nominal load over the least that prevents skidding, with the thickest oil met."""
-        family, b, nominal, settings = self.family, self.b, self.nominal, self.settings
+        """The sure load over the least that prevents skidding, with the thickest oil met."""
+        family, b, settings, part = (
+            self.family,
+            self.b,
+            self.settings,
+            self.service.part_load_factor,
+        )
+        radial_n, axial_n, outer_n, _ = self.nominal
+        sure = Loads(radial_n * part, axial_n * part, outer_n * part, self.speed_rpm)
         cold_mm2s: Num | None = None
         if settings.oil:
             cold_mm2s = self.viscosity_mm2s.max(axis=-1, keepdims=True)
             if (start_c := settings.stated.start_temperature) is not None:
                 cold_mm2s = np.maximum(cold_mm2s, settings.oil.at(floats(start_c)))
-        load_n = family.equivalent_load_n(b, nominal.radial_n, nominal.axial_n, settings.clearance)
-        margin = family.minimum_load_margin(b, nominal, load_n, cold_mm2s, settings.in_oil)
+        load_n = family.equivalent_load_n(b, sure.radial_n, sure.axial_n, settings.clearance)
+        margin = family.minimum_load_margin(b, sure, load_n, cold_mm2s, settings.in_oil)
         return self.while_turning(margin, np.inf)
 
     @lazy
@@ -217,7 +293,8 @@ class Running:
             load_ratio=self.while_turning(self.load_n / self.b.rating_n, 0.0),
             temperature_c=self.temperature_c,
         )
-        return np.where(self.b.capped, life_h if self.family.ball else np.nan, np.inf)
+        ages = self.b.capped & (self.share > 0)
+        return np.where(ages, life_h if self.family.ball else np.nan, np.inf)
 
     @lazy
     def pressure_mpa(self) -> Array:

@@ -51,9 +51,28 @@ class Service:
         return self.settings.load_factor * self.duty.load_factor
 
     @cached_property
-    def key(self) -> tuple[Settings, bytes]:
+    def part_load_factor(self) -> Array:
+        """The factors below 1 of each step. One above 1 is a reserve, and cannot be counted on."""
+        return floats(self.settings.part_load_factor * np.minimum(self.duty.load_factor, 1.0))
+
+    @cached_property
+    def coldest_c(self) -> Array:
+        """The temperature of each step from which a solved bearing warms, and which it keeps."""
+        stated = self.settings.stated
+        around_c = (stated.ambient_temperature, stated.sump_temperature)
+        return floats(np.fmax(self.stated_c, max(c for c in around_c if c is not None)))
+
+    @property
+    def steps_interact(self) -> bool:
+        """Whether one step's temperature depends on the other steps."""
+        solved = self.settings.surroundings_c is not None and len(self.duty) > 1
+        return solved and (self.settings.over_cycle or self.duty.measured)
+
+    @cached_property
+    def key(self) -> tuple[Settings, float, bytes]:
         """Equal for services that rate every bearing alike."""
-        return self.settings, digest(self.duty.share, self.stated_c, self.load_factor)
+        by_step = digest(self.duty.share, self.stated_c, self.duty.load_factor)
+        return self.settings, self.duty.measured_h, by_step
 
 
 @lru_cache(maxsize=16)

@@ -130,6 +130,7 @@ class Conditions(Section):
     )
     cooling: Annotated[float, Quantity(units.CONDUCTANCE, above=0)] | None = None
     oil_cooling: Power | None = None
+    heat_balance: Annotated[str, OneOf(("step", "cycle"))] | None = None
 
 
 class Revolutions(NamedTuple):

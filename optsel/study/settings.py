@@ -31,6 +31,10 @@ class Conflict(ValueError):
         self.key = key
 
 
+def _usual_index(base: str) -> float:
+    return 95.0 if base == "mineral" else 150.0
+
+
 class Oil(NamedTuple):
     """A lubricant's viscosity curve; both points are the same for a fixed viscosity."""
 
@@ -43,6 +47,11 @@ class Oil(NamedTuple):
     @property
     def fixed(self) -> bool:
         return self.v40_mm2s == self.v100_mm2s
+
+    @property
+    def grade_index(self) -> float:
+        """The viscosity index that an ISO VG of this kind of oil has."""
+        return _usual_index(self.base) if self.viscosity_index is None else self.viscosity_index
 
     def at(self, temperature_c: Array) -> Array:
         """Return the viscosity in mm2/s."""
@@ -64,6 +73,7 @@ class Settings:
     contamination: float | str | tuple[int, int]
     clearance: str
     load_factor: float
+    part_load_factor: float  # the product of its factors below 1
     rotation_factor: float
     induced_thrust_factor: float
     assumptions: tuple[str, ...]
@@ -72,6 +82,11 @@ class Settings:
     @property
     def in_oil(self) -> bool:
         return self.lubrication != "grease"
+
+    @property
+    def over_cycle(self) -> bool:
+        """Whether heat is balanced over the whole duty cycle, and not in each step."""
+        return self.stated.heat_balance == "cycle"
 
     @property
     def surroundings_c(self) -> float | None:
@@ -110,7 +125,7 @@ def resolve(shared: Conditions, own: Conditions | None) -> Settings:
         friction_model,
         _contamination(stated, notes) if life_model == "modified" else 1.0,
         clearance,
-        _load_factor(stated, notes),
+        *_load_factors(stated, notes),
         _rotation_factor(stated, notes),
         0.5 if stated.induced_thrust_factor is None else stated.induced_thrust_factor,
         tuple(notes),
@@ -146,7 +161,7 @@ def _oil(lubricant: Lubricant | None, notes: list[str]) -> Oil | None:
         return Oil(v40_mm2s, lubricant.v100, base, None, None)
     index = lubricant.viscosity_index
     if index is None:
-        index = 95.0 if base == "mineral" else 150.0
+        index = _usual_index(base)
         notes.append(f"The oil's viscosity index is {index:g} (default).")
     return Oil(v40_mm2s, viscosity.v100_from_index_mm2s(v40_mm2s, index), base, index, None)
 
@@ -185,18 +200,20 @@ def _contamination(stated: Conditions, notes: list[str]) -> float | str | tuple[
     return code
 
 
-def _load_factor(stated: Conditions, notes: list[str]) -> float:
-    product = 1.0
+def _load_factors(stated: Conditions, notes: list[str]) -> tuple[float, float]:
+    """Return the product of the factors, and that of those below 1."""
+    product = part = 1.0
     for key in ("load_factor", "shock_factor"):
         value: Any = getattr(stated, key) or 1.0
         if isinstance(value, str):
             notes.append(
                 f"conditions.{key}: {value} is {guides.LOAD_FACTORS[value]:g}, its range's top."
             )
-        product *= guides.LOAD_FACTORS[value] if isinstance(value, str) else value
+        factor = guides.LOAD_FACTORS[value] if isinstance(value, str) else value
+        product, part = product * factor, part * min(factor, 1.0)
     if stated.load_factor is None:
         notes.append("conditions.load_factor: 1 (default).")
-    return product
+    return product, part
 
 
 def _rotation_factor(stated: Conditions, notes: list[str]) -> float:
@@ -217,6 +234,8 @@ def _idle_keys(
         idle["drag_factor"] = "an oil_level"
     if stated.ambient_temperature is None and stated.sump_temperature is None:
         idle |= dict.fromkeys(["cooling", "oil_cooling"], "an ambient or sump temperature")
+        if stated.lubricant is None:
+            idle["heat_balance"] = "a lubricant, or an ambient or sump temperature"
     if not isinstance(stated.contamination, tuple):
         idle["inline_filter"] = "an ISO 4406 code as contamination"
     return tuple(

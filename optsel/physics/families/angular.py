@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from optsel.physics import life
-from optsel.physics.arrays import Array, Num, floats
+from optsel.physics.arrays import Array, Num, floats, ratio
 from optsel.physics.families.base import (
     BallFamily,
     Bearings,
@@ -32,6 +32,25 @@ _E_15 = (0.38, 0.40, 0.43, 0.46, 0.47, 0.50, 0.55, 0.56, 0.56)
 _Y_15 = (1.47, 1.40, 1.30, 1.23, 1.19, 1.12, 1.02, 1.00, 1.00)
 _Y1_15 = (1.65, 1.57, 1.46, 1.38, 1.34, 1.26, 1.14, 1.12, 1.12)
 _Y2_15 = (2.39, 2.28, 2.11, 2.00, 1.93, 1.82, 1.66, 1.63, 1.63)
+# SKF's minimum load factor ka (General Catalogue, pages 414 and 454), for designs B and BE.
+_KA = BySeries({"72": (1.2, 1.4), "73": (1.4, 1.6)}, default="73")
+_FOUR_POINT_KA = BySeries({"2": (1.0,), "3": (1.1,)}, default="3")
+
+
+def least_thrust_n(
+    *, ka: Num, static_rating_n: Num, speed_rpm: Num, mean_diameter_mm: Num
+) -> Array:
+    """Return SKF's minimum axial load of single-row angular contact and four-point bearings.
+
+    >>> float(least_thrust_n(ka=1, static_rating_n=61e3, speed_rpm=1e4, mean_diameter_mm=70))
+    2989.0
+    """
+    return floats(ka * static_rating_n / 1000 * (speed_rpm * mean_diameter_mm / 1e5) ** 2)
+
+
+def _thrust_margin(b: Bearings, loads: Loads, ka: Num) -> Array:
+    size = {"static_rating_n": b.static_rating_n, "mean_diameter_mm": b.mean_diameter_mm}
+    return ratio(loads.axial_n, least_thrust_n(ka=ka, speed_rpm=loads.speed_rpm, **size))
 
 
 def _angle_deg(row: Mapping[str, float]) -> float:
@@ -99,6 +118,17 @@ class AngularContactBall(_Angular):
 
     def static_load_n(self, b: Bearings, fr: Array, fa: Array) -> Array:
         return floats(np.maximum(fr, 0.5 * fr + b.y0 * fa))
+
+    def minimum_load_margin(
+        self, b: Bearings, loads: Loads, load_n: Array, cold_mm2s: Num | None, oil: bool
+    ) -> Array:
+        plain, reinforced = _KA(b)
+        return _thrust_margin(b, loads, np.where(b.plain_b_design, plain, reinforced))
+
+    def minimum_load_estimate(self, b: Bearings) -> str:
+        if b.series_code.item() in _KA and b.contact_angle_deg.item() == 40:
+            return ""
+        return f"ka of SKF's 40° series {'72' if b.series_code.item() == '72' else '73'}"
 
     def textbook_load_n(self, b: Bearings, fr: Array, fa: Array) -> Array:
         load_n = life.textbook_load_n(radial_n=fr, axial_n=fa, angular=True)
@@ -184,3 +214,11 @@ class FourPointContactBall(_Angular):
 
     def palmgren_load_n(self, b: Bearings, fr: Array, fa: Array) -> Array:
         return floats(1.5 * fa + 3.6 * fr)
+
+    def minimum_load_margin(
+        self, b: Bearings, loads: Loads, load_n: Array, cold_mm2s: Num | None, oil: bool
+    ) -> Array:
+        return _thrust_margin(b, loads, _FOUR_POINT_KA(b)[0])
+
+    def minimum_load_estimate(self, b: Bearings) -> str:
+        return "" if b.series_code.item() in _FOUR_POINT_KA else "ka of SKF's series QJ 3"

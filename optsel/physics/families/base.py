@@ -124,6 +124,9 @@ class Family(ABC):
     compliance: float
     element_share = 0.25  # rolling element diameter over D - d
     shaft_fits: FitTable = BALL_FITS
+    # The n dm that SKF recommends in grease, for C / P from 15, near 8 and near 4. Only the deep
+    # groove bearing's middle figure is confirmed.
+    grease_n_dm: tuple[float, float, float] = (500e3, 400e3, 300e3)
 
     @property
     def exponent(self) -> float:
@@ -199,6 +202,14 @@ class Family(ABC):
     ) -> Array:
         """Return the load over the least load that prevents skidding."""
         return floats(load_n / ((0.01 if self.ball else 0.02) * b.rating_n))
+
+    def minimum_load_estimate(self, b: Bearings) -> str:
+        """Say which factor of one bearing's minimum axial load is not SKF's own, if any."""
+        return ""
+
+    def grease_n_dm_limits(self, b: Bearings, loads: Loads) -> tuple[Num, Num, Num]:
+        """Return `grease_n_dm`, where it depends on the series or the thrust."""
+        return self.grease_n_dm
 
     def misalignment_limit_deg(self, b: Bearings, loads: Loads, static_load_n: Array) -> Num:
         """Return the permissible misalignment: the lower end where a range is published."""

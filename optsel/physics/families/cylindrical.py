@@ -53,6 +53,7 @@ class CylindricalRoller(_StraightRollers):
     """Single-row bearings. NJ takes thrust one way and NUP both; other designs take none."""
 
     name = "cylindrical_roller"
+    grease_n_dm = (450e3, 300e3, 150e3)
     relative_cost, steel_share, rating_mpa, static_rating_mpa = 3.4, 0.75, 51.0, 54.5
     mu_coulomb, mu_full_film, k_z, k_l = 0.0011, 0.02, 5.1, 0.65
     unconfirmed_friction = ("palmgren",)  # f2, which HR 1 only charts
@@ -99,6 +100,14 @@ class CylindricalRoller(_StraightRollers):
         least_n = 1000 * b.kr * (b.mean_diameter_mm / 100) ** 2 * by_speed
         return floats(loads.radial_n / np.where(np.isnan(least_n), 0.02 * b.rating_n, least_n))
 
+    def grease_n_dm_limits(self, b: Bearings, loads: Loads) -> tuple[Num, Num, Num]:
+        """Thrust on the ribs is taken to act steadily. With no cage there is one low limit."""
+        light, moderate, heavy = (
+            np.where(b.series_code == "full", 20e3, np.where(loads.axial_n > 0, on_ribs, free))
+            for on_ribs, free in zip((200e3, 120e3, 60e3), self.grease_n_dm, strict=True)
+        )
+        return light, moderate, heavy
+
     def misalignment_limit_deg(self, b: Bearings, loads: Loads, static_load_n: Array) -> Num:
         on_ribs = (b.ways == 2) | (loads.axial_n > 0)
         return floats(np.where(on_ribs, 1, _TILT_ARCMIN(b)[0]) * ARCMIN_DEG)
@@ -116,6 +125,7 @@ class NeedleRoller(_StraightRollers):
     """Needle roller bearings with machined rings. SKF's friction model leaves them out."""
 
     name = "needle_roller"
+    grease_n_dm = CylindricalRoller.grease_n_dm  # SKF lists none for needle rollers
     relative_cost, steel_share, rating_mpa, static_rating_mpa = 7.9, 0.78, 32.0, 62.0
     mu_coulomb, k_z = 0.0025, 5.1
     misalignment_deg, element_share = ARCMIN_DEG, 0.15

@@ -57,6 +57,16 @@ def _double_row_factors(row: Mapping[str, float], y1: float, y2: float) -> dict[
     return {"e": 1.5 / cot, "y1": y1 * cot, "y2": y2 * cot, "y0": 0.44 * cot}
 
 
+_GREASE_N_DM = BySeries(  # of spherical roller bearings, up to Fa / Fr = e
+    {
+        "213 213E 222 222E 238 239": (350e3, 200e3, 100e3),
+        "223 223E 230 231 232 240 248 249": (250e3, 150e3, 80e3),
+        "241": (150e3, 80e3, 50e3),
+    },
+    default="241",
+)
+
+
 class SelfAligningBall(BallFamily):
     """Self-aligning ball bearings."""
 
@@ -150,6 +160,13 @@ class SphericalRoller(RollerFamily):
             pace = loads.speed_rpm / b.reference_rpm
             share = np.where(pace <= 2, 0.003 * (1 + 2 * np.sqrt(np.maximum(pace - 0.3, 0))), share)
         return floats(load_n / (share * b.static_rating_n))
+
+    def grease_n_dm_limits(self, b: Bearings, loads: Loads) -> tuple[Num, Num, Num]:
+        light, moderate, heavy = (
+            np.where(loads.axial_n > b.e * loads.radial_n, under_thrust, by_series)
+            for under_thrust, by_series in zip((150e3, 50e3, 30e3), _GREASE_N_DM(b), strict=True)
+        )
+        return light, moderate, heavy
 
     def misalignment_limit_deg(self, b: Bearings, loads: Loads, static_load_n: Array) -> Num:
         large = np.isin(b.series_code, ("222", "222E")) & (b.bore_mm >= 260)

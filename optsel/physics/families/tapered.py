@@ -47,6 +47,7 @@ class TaperedRoller(RollerFamily):
     """Single-row tapered roller bearings."""
 
     name = "tapered_roller"
+    grease_n_dm = (350e3, 300e3, 200e3)
     needs_partner, thrust_ways, needs = True, 1, ("e", "y")
     relative_cost, steel_share, rating_mpa, static_rating_mpa = 1.9, 0.73, 48.0, 63.0
     mu_coulomb, mu_full_film, k_z, k_l = 0.0018, 0.002, 6.0, 0.7

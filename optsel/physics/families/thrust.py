@@ -33,6 +33,16 @@ _SPHERICAL = BySeries(
     },
     default="294",
 )
+_ROLLER_LEAST_SHARE = 0.0005  # of C0: the thrust that rollers need at any speed
+
+
+def spin_thrust_n(*, a_per_c0_squared: float, static_rating_n: Num, speed_rpm: Num) -> Array:
+    """Return SKF's A (n / 1000)^2, with the factor A taken in proportion to C0^2 in kN.
+
+    >>> round(float(spin_thrust_n(a_per_c0_squared=5.16e-6, static_rating_n=290e3, speed_rpm=2400)))
+    2500
+    """
+    return floats(1000 * a_per_c0_squared * (static_rating_n / 1000 * speed_rpm / 1000) ** 2)
 
 
 class _Thrust(Family):
@@ -40,6 +50,24 @@ class _Thrust(Family):
 
     thrust_bearing, thrust_ways, misalignment_deg = True, 1, 0.0
     shaft_fits: FitTable = ((), ((np.inf, "h6"),), ())
+    a_per_c0_squared: float  # SKF's minimum load factor A, which no catalogue row holds
+
+    def least_thrust_n(self, b: Bearings, loads: Loads) -> Num:
+        """Return the part of the minimum axial load that speed does not change."""
+        return 0.0 if self.ball else _ROLLER_LEAST_SHARE * b.static_rating_n
+
+    def minimum_load_margin(
+        self, b: Bearings, loads: Loads, load_n: Array, cold_mm2s: Num | None, oil: bool
+    ) -> Array:
+        spin_n = spin_thrust_n(
+            a_per_c0_squared=self.a_per_c0_squared,
+            static_rating_n=b.static_rating_n,
+            speed_rpm=loads.speed_rpm,
+        )
+        return ratio(loads.axial_n, self.least_thrust_n(b, loads) + spin_n)
+
+    def minimum_load_estimate(self, b: Bearings) -> str:
+        return f"A = {self.a_per_c0_squared:g} C0², in kN"
 
     def equivalent_load_n(self, b: Bearings, fr: Array, fa: Array, clearance: str) -> Array:
         return fa
@@ -63,6 +91,8 @@ class ThrustBall(_Thrust, BallFamily):
     name = "thrust_ball"
     relative_cost, steel_share, rating_mpa, static_rating_mpa = 3.4, 0.76, 34.0, 83.0
     mu_coulomb, k_z = 0.0013, 3.8
+    a_per_c0_squared = 5.16e-6  # a fit to SKF's 50 rows, nine in ten within 3 %
+    grease_n_dm = (200e3, 150e3, 100e3)
     skf_constants: BySeries = BySeries({"511 512 513 514": (1.03e-6, 1.6e-2)}, default="511")
     palmgren_constants = BySeries({"511 512 513 514": (1, 1.5, 0.0012, 0.33)}, default="511")
 
@@ -78,6 +108,8 @@ class CylindricalRollerThrust(_Thrust, RollerFamily):
     name = "cylindrical_roller_thrust"
     relative_cost, steel_share, rating_mpa, static_rating_mpa = 11.8, 0.73, 58.0, 212.0
     mu_coulomb, k_z, k_l = 0.0050, 4.4, 0.43
+    a_per_c0_squared = 8e-8  # unconfirmed
+    grease_n_dm = (100e3, 60e3, 30e3)
     skf_constants: BySeries = BySeries({"811 812": (2.25e-6, 0.154)}, default="811")
     palmgren_constants = BySeries({"811 812": (2, 3, 0.0015, 0)}, default="811")
 
@@ -93,7 +125,9 @@ class SphericalRollerThrust(_Thrust, RollerFamily):
     name = "spherical_roller_thrust"
     relative_cost, steel_share, rating_mpa, static_rating_mpa = 11.1, 0.75, 91.0, 239.0
     mu_coulomb, k_z, k_l = 0.0018, 5.6, 0.58
-    shaft_fits = ((), ((250, "j6"), (np.inf, "js6")), ())
+    a_per_c0_squared = 1e-7  # unconfirmed
+    grease_n_dm = (200e3, 170e3, 150e3)
+    shaft_fits = ((), ((200, "k6"), (400, "m6"), (np.inf, "n6")), ())  # under a turning radial load
     skf_constants = _SPHERICAL_SKF
     palmgren_constants = BySeries(
         {
@@ -113,11 +147,11 @@ class SphericalRollerThrust(_Thrust, RollerFamily):
     def radial_limit_n(self, b: Bearings, loads: Loads) -> Num:
         return 0.55 * loads.axial_n
 
-    def minimum_load_margin(
-        self, b: Bearings, loads: Loads, load_n: Array, cold_mm2s: Num | None, oil: bool
-    ) -> Array:
-        general = super().minimum_load_margin(b, loads, load_n, cold_mm2s, oil)
-        return floats(np.minimum(general, ratio(loads.axial_n, _SPHERICAL(b)[4] * loads.radial_n)))
+    def least_thrust_n(self, b: Bearings, loads: Loads) -> Num:
+        """The flat rollers' floor stands in for SKF's small term for the lubricant's drag."""
+        return floats(
+            np.maximum(_SPHERICAL(b)[4] * loads.radial_n, super().least_thrust_n(b, loads))
+        )
 
     def misalignment_limit_deg(self, b: Bearings, loads: Loads, static_load_n: Array) -> Num:
         light, heavy = _SPHERICAL(b)[2:4]
