@@ -1,16 +1,24 @@
 """Explaining an infeasible study: what conflicts, and what to change."""
 
 import time
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from optsel.analyses import conflicts
 from optsel.analyses.feasibility import Oracle, Undecided, any_set
 from optsel.analyses.rejections import rejections
 from optsel.analyses.remedies import remedy
-from optsel.analyses.requirements import Requirement, numeric, requirements_of
+from optsel.analyses.requirements import (
+    LEAST_SAFETY,
+    Requirement,
+    cycle_balance,
+    more_cooling,
+    numeric,
+    requirements_of,
+)
 from optsel.milp.effort import Effort
-from optsel.rating.checks import LIMITING_SPEED
-from optsel.rating.job import Job
+from optsel.rating.checks import HEAT_BALANCE, LIMITING_SPEED
+from optsel.rating.job import Job, prepare
 from optsel.rating.options import Scope
 
 MOST_SECONDS = 60.0
@@ -38,7 +46,8 @@ def explained(job: Job, scope: Scope, effort: Effort) -> Explanation:
             "The explanation was cut short: the conflict may shrink, and remedies be missing."
         )
     stated = [f"{key} = {requirements[key].text}" for key in search.conflict]
-    return Explanation(stated + search.built_in, search.remedies, rejections(job, scope), warnings)
+    remedies = search.cooler + search.remedies
+    return Explanation(stated + search.built_in, remedies, rejections(job, scope), warnings)
 
 
 class _Search:
@@ -49,18 +58,34 @@ class _Search:
         self.conflict = list(requirements)
         self.built_in: list[str] = []
         self.remedies: list[dict[str, Any]] = []
+        self.cooler: list[dict[str, Any]] = []  # remedies that lower solved temperatures
+        self.seats = [seat for case in oracle.job.cases for seat in case.seats.values()]
 
     def run(self) -> None:
-        oracle = self.oracle
-        for smaller in conflicts.irreducible(oracle, self.conflict):
+        self.offer_cycle_balance()
+        self.shrink()
+        cures = self.cure()
+        self.conflict = conflicts.smallest_conflict(self.oracle, self.conflict, cures)
+        self.blame_built_in()
+        self.blame_heat()
+        if not self.remedies:
+            self.cure_at_least_safety()
+        if not self.remedies and not self.cooler:
+            self.cure_below_least_safety()
+
+    def shrink(self) -> None:
+        for smaller in conflicts.irreducible(self.oracle, self.conflict):
             self.conflict = smaller
+
+    def cure(self) -> list[list[str]]:
+        """Offer each single change that works, or else a combination. Return the single cures."""
+        oracle = self.oracle
         cures = [[k] for k in self.conflict if oracle.can_hold([o for o in oracle.keys if o != k])]
         for cure in cures:
             self.offer([self.requirements[key] for key in cure])
         if self.conflict and not self.remedies:
             self.combine(cures)
-        self.conflict = conflicts.smallest_conflict(oracle, self.conflict, cures)
-        self.blame_built_in()
+        return cures
 
     def offer(self, requirements: list[Requirement]) -> None:
         self.remedies += filter(None, [remedy(self.oracle, requirements)])
@@ -68,11 +93,70 @@ class _Search:
     def combine(self, useless: list[list[str]]) -> None:
         """Find the smallest combination, without the requirements that have no usable value."""
         barred = {key for cure in useless for key in cure}
+        barred |= {
+            k for k, one in self.requirements.items() if one.is_static_safety and not one.ladder
+        }
         while not self.remedies and (
             cure := conflicts.smallest_cure(self.oracle, self.conflict, barred)
         ):
             self.offer([self.requirements[key] for key in cure])
-            barred.add(cure[0])
+            barred.add(next((k for k in cure if self.requirements[k].is_static_safety), cure[0]))
+
+    def _anew(self, job: Job, requirements: dict[str, Requirement]) -> list[dict[str, Any]]:
+        """Return the remedies of a variant that is infeasible too."""
+        oracle = Oracle(job, self.oracle.scope, list(requirements), self.oracle.effort)
+        search = _Search(oracle, requirements)
+        search.shrink()
+        search.cure()
+        return search.remedies
+
+    def cure_at_least_safety(self) -> None:
+        """Lower every S0 as far as is safe, and look for what else must change."""
+        lowered = [one for one in self.requirements.values() if one.is_static_safety and one.ladder]
+        if not lowered:
+            return
+        values = {one.target: one.setting(LEAST_SAFETY) for one in lowered}
+        job = prepare(self.oracle.job.study.with_values(values))
+        text = ", and ".join(f"set {key} to {value}" for key, value in values.items())
+        if any_set(job, self.oracle.scope, self.oracle.effort):
+            self.remedies.append({"text": text, "set": values})
+            return
+        self.remedies += [
+            {"text": f"{text}, and {other['text']}", "set": values | other["set"]}
+            for other in self._anew(job, requirements_of(job))
+        ]
+
+    def cure_below_least_safety(self) -> None:
+        """The last resort, for when nothing else helps."""
+        job, caveat = self.oracle.job, " (below 1 the raceways are dented)"
+        unsafe = {
+            key: replace(one, caveat=caveat) if one.is_static_safety else one
+            for key, one in requirements_of(job, least_safety=0.0).items()
+        }
+        self.remedies += self._anew(job, unsafe)
+
+    def offer_cycle_balance(self) -> None:
+        """A short step, taken for a steady state, may be all that stands in the way."""
+        if any(
+            len(service.duty) > 1
+            and service.settings.surroundings_c is not None
+            and not service.settings.over_cycle
+            for service in (seat.service for seat in self.seats)
+        ):
+            self.cooler += filter(None, [remedy(self.oracle, [cycle_balance()])])
+
+    def blame_heat(self) -> None:
+        """Name the limit on a solved temperature where the conflict rests on it."""
+        oracle = self.oracle
+        limits = {c.key for seat in self.seats for c in seat.checks if c.name == HEAT_BALANCE}
+        if not limits:
+            return
+        others = frozenset(oracle.keys) - set(self.conflict)
+        blamed = any_set(oracle.job, oracle.without(others | limits), oracle.effort) is not None
+        if blamed and self.conflict:
+            self.built_in += [f"{key}, which always binds" for key in sorted(limits)]
+        if blamed or any(key.endswith("require.temperature") for key in self.conflict):
+            self.cooler += filter(None, [remedy(oracle, [more_cooling()])])
 
     def blame_built_in(self) -> None:
         """Name the limits that always bind, where the conflict rests on them."""

@@ -1,7 +1,8 @@
 """The requirements that a user can relax, and for each the ladder of ever looser values."""
 
+import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
@@ -24,13 +25,15 @@ _USER_KEYS = (
     "scenarios.",
     "wall",
 )
+LEAST_SAFETY = 1.0  # below this S0 the raceways are dented
 _LIMIT_UNITS = {"mass": "kg", "power_loss": "W", "system_life": "h"}
 
 
 @dataclass(frozen=True)
 class Requirement:
     """`ladder` holds values for `target`, least change first. In a `monotone` ladder each value
-    allows all that the one before does. `wording` takes the key and a value."""
+    allows all that the one before does. `wording` takes the key and a value; `caveat`
+    follows it."""
 
     key: str
     text: str
@@ -39,6 +42,11 @@ class Requirement:
     monotone: bool = True
     wording: str = "set {key} to {value}"
     unit: str = ""
+    caveat: str = ""
+
+    @property
+    def is_static_safety(self) -> bool:
+        return self.key.endswith("require.static_safety")
 
     def setting(self, value: Any) -> Any:
         """Return a value as `--set` takes it."""
@@ -57,9 +65,8 @@ class Requirement:
             )
         elif isinstance(value, float):
             shown = with_unit(value, self.unit, 6)
-        return (self.wording if isinstance(value, float) else Requirement.wording).format(
-            key=self.target, value=shown
-        )
+        wording = self.wording if isinstance(value, float) else Requirement.wording
+        return wording.format(key=self.target, value=shown) + self.caveat
 
 
 @cache
@@ -89,12 +96,13 @@ def numeric(
     return Requirement(key, text, target or key, ladder, True, wording, unit)
 
 
-def requirements_of(job: Job) -> dict[str, Requirement]:
+def requirements_of(job: Job, least_safety: float = LEAST_SAFETY) -> dict[str, Requirement]:
     """Return every requirement that has a key in the study, by that key."""
     found: list[Requirement] = []
     for case in job.cases:
         for seat in case.seats.values():
-            found += [_of_check(case, c) for c in seat.checks if c.key.startswith(_USER_KEYS)]
+            own = (check for check in seat.checks if check.key.startswith(_USER_KEYS))
+            found += [_of_check(case, check, least_safety) for check in own]
         for name, seat in case.seats.items():
             found += [
                 _of_filter(job, case, name, f) for f in seat.filters if f.key.startswith(_USER_KEYS)
@@ -109,12 +117,29 @@ def requirements_of(job: Job) -> dict[str, Requirement]:
     return by_key
 
 
-def _of_check(case: Case, check: Check) -> Requirement:
+def _of_check(case: Case, check: Check, least_safety: float) -> Requirement:
     key = case.key(check.key)
     if check.name in ("minimum_load", "reference_speed"):
         return Requirement(key, "true", key, [False])
     text = with_unit(check.limit, check.unit, 6)
-    return numeric(key, text, check.limit, lower=check.at_least, unit=check.unit)
+    least = least_safety if check.name == "static_safety" else -math.inf
+    found = numeric(key, text, check.limit, lower=check.at_least, unit=check.unit, least=least)
+    if check.name == "grease_life":  # an unknown life meets no bound at all
+        return replace(found, ladder=[*found.ladder, None])
+    return found
+
+
+def cycle_balance() -> Requirement:
+    """Return the change from balancing heat in each step to balancing it over the cycle."""
+    key, caveat = "conditions.heat_balance", " (if no step lasts long enough to warm a bearing)"
+    return Requirement(key, "step", key, ["cycle"], caveat=caveat)
+
+
+def more_cooling() -> Requirement:
+    """Return the heat that the seats carry away, in steps of its second digit."""
+    key, wording = "conditions.cooling", "{key} {value} is the least that fits"
+    ladder = [float(f"{m}e{e}") for e in range(-2, 3) for m in range(10, 100)]
+    return Requirement(key, "", key, ladder, True, wording, "W/K")
 
 
 def _of_filter(job: Job, case: Case, position: str, one: Filter) -> Requirement:
