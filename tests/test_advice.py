@@ -7,6 +7,7 @@ from pytest import approx
 from support import model, picks, rated
 
 import optsel
+from optsel.physics.families import FAMILIES
 
 LOADS = {"radial": 2000, "speed": 1000}
 SETTING = re.compile(r"((?:conditions|require)\.\w+) to (\w+(?:\.\d+)?)")
@@ -113,6 +114,15 @@ def test_the_electric_car_can_be_kept_from_skidding():
     followed = optsel.solve(study.with_values({"require.minimum_load": True}))
     assert followed.status == "optimal"
     assert "skidding" not in " ".join(followed.warnings)
+
+
+def test_the_electric_car_can_do_without_its_four_point_bearing():
+    study = model("electric_car_reducer")
+    assert "other families" in warning(optsel.solve(study), "four-point contact", "in_A")
+    others = [name for name in FAMILIES if name != "four_point_contact_ball"]
+    followed = optsel.solve(study.with_values({"positions.in_A.families": others}))
+    assert followed.status == "optimal"
+    assert not warning(followed, "four-point contact", "in_A")
 
 
 def test_an_unloaded_step_can_only_be_preloaded():

@@ -40,6 +40,7 @@ def test_the_root_from_cold_is_reported_and_the_hot_one_is_warned_of():
     (text,) = (text for text in result.warnings if "thermal runaway" in text)
     assert "settles at 65 °C" in text
     assert "settle at 156 °C" in text
+    assert text.endswith("set conditions.temperature to 156.")
     assert "runaway" not in " ".join(rated(NJ, IN_AIR, axial=2000, **NJ_LOADS).warnings)
 
 
@@ -55,6 +56,15 @@ def test_a_narrow_dip_is_found_wherever_it_lies(gap_k):
         lambda t: (first_c - t) * (first_c + gap_k - t) * (220 - t), 20.0
     )
     assert found == approx(first_c, abs=1e-3)
+
+
+def test_a_narrow_hump_beyond_the_balance_is_found():
+    at_c = np.linspace(40, 200, 300)
+    tipping_c, hotter_c = heat.hotter_balance_c(
+        lambda t: 2 * np.exp(-(((t - at_c) / 4) ** 2)) - 1, np.full(300, 20.0)
+    )
+    half_k = 4 * math.log(2) ** 0.5
+    assert (tipping_c, hotter_c) == (approx(at_c - half_k), approx(at_c + half_k))
 
 
 def test_a_dip_that_misses_zero_is_passed():

@@ -14,8 +14,9 @@ PEAK_SHARE, PEAK_H = 0.01, 1 / 60
 Surplus: TypeAlias = Callable[[Array], Array]  # the loss less the cooling in W, at a temperature
 
 _STRIDE = 0.05  # of the absolute temperature; in that the viscosity falls to about a half
+_FINE_STRIDE = 0.01  # for humps, which are narrow where cold oil starves the contacts
 _FIRST_STEP_K, _CLEAR_K, _PRECISION_K = 0.1, 0.01, 1e-5
-_MOST_TRIALS = 100
+_MOST_TRIALS = 200
 
 
 def seat_cooling_w_per_k(*, bore_mm: Num, outside_mm: Num, width_mm: Num, thrust: bool) -> Array:
@@ -29,7 +30,7 @@ def seat_cooling_w_per_k(*, bore_mm: Num, outside_mm: Num, width_mm: Num, thrust
     return floats(heat_w / (REFERENCE_BEARING_C - REFERENCE_AMBIENT_C))
 
 
-def steady_temperature_c(surplus_w: Surplus, start_c: Num) -> Array:
+def steady_temperature_c(surplus_w: Surplus, start_c: Num, stride: float = _STRIDE) -> Array:
     """Return the first temperature from `start_c` up at which no surplus of heat is left.
 
     That is where a warming bearing settles; `HOTTEST_C` if it never does. Sliding friction rises
@@ -53,15 +54,15 @@ def steady_temperature_c(surplus_w: Surplus, start_c: Num) -> Array:
         low_c, high_c = np.where(warming, trial_c, low_c), np.where(warming, high_c, trial_c)
         with np.errstate(divide="ignore", invalid="ignore"):
             secant_c = trial_c - trial_w * (trial_c - last_c) / (trial_w - last_w)
-        next_c = np.where(settled, trial_c, _next_trial_c(secant_c, low_c, high_c))
+        next_c = np.where(settled, trial_c, _next_trial_c(secant_c, low_c, high_c, stride))
         settled = np.abs(next_c - trial_c) < _PRECISION_K
         last_c, last_w, trial_c = trial_c, trial_w, next_c
     return trial_c
 
 
-def _next_trial_c(secant_c: Array, low_c: Array, high_c: Array) -> Array:
+def _next_trial_c(secant_c: Array, low_c: Array, high_c: Array, stride: float) -> Array:
     """Follow the secant, but for no more than a stride, and not beyond a known balance."""
-    stride_c = np.minimum(low_c + _STRIDE * (low_c + 273.15), HOTTEST_C)
+    stride_c = np.minimum(low_c + stride * (low_c + 273.15), HOTTEST_C)
     usable = (secant_c >= low_c) & (secant_c <= np.minimum(high_c, stride_c))
     return np.where(usable, secant_c, np.where(np.isinf(high_c), stride_c, (low_c + high_c) / 2))
 
@@ -75,7 +76,7 @@ def hotter_balance_c(surplus_w: Surplus, steady_c: Array) -> tuple[Array, Array]
     >>> [round(float(c)) for c in found]
     [120, 156]
     """
-    tipping_c = steady_temperature_c(lambda t: -surplus_w(t), steady_c + _CLEAR_K)
+    tipping_c = steady_temperature_c(lambda t: -surplus_w(t), steady_c + _CLEAR_K, _FINE_STRIDE)
     hotter_c = steady_temperature_c(surplus_w, np.minimum(tipping_c + _CLEAR_K, HOTTEST_C))
     exists = tipping_c < HOTTEST_C
     return np.where(exists, tipping_c, np.nan), np.where(exists, hotter_c, np.nan)

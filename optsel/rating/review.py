@@ -76,7 +76,8 @@ def _loads(run: Running) -> Findings:
         share, where = _least(run, ratio(run.loads.axial_n, run.loads.radial_n))
         if share < run.family.least_thrust_ratio:
             low = f"Fa/Fr is {share:.2f}{where}, below 1.27, so the balls slide"
-            yield "four-point contact", f"{low}. List other families for this position."
+            advice = "Give it more thrust, or see whether other families fit this position."
+            yield "four-point contact", f"{low}. {advice}"
 
 
 def _ribs(run: Running) -> Findings:
@@ -208,8 +209,10 @@ def _runaway(run: Running) -> Findings:
     step = _lowest_step(run, tipping_c)
     where = "" if run.settings.over_cycle else _in_step(run, step)
     cold = f"from cold it settles at {steps_of(run, run.temperature_c)[step]:.0f} °C{where}"
-    hot = f"once past {tipping_c[step]:.0f} °C its film thins and it would"
-    advice = "Keep it below that, or cool it and state conditions.cooling."
+    hot = f"once past {tipping_c[step]:.0f} °C its friction outgrows its cooling, and it would"
+    advice = "Cool it, and state conditions.cooling."
+    if hotter_c[step] < heat.HOTTEST_C:
+        advice += f" To rate it hot, set conditions.temperature to {hotter_c[step]:.0f}."
     yield "thermal runaway", f"{cold}, but {hot} {_outcome(hotter_c[step])}. {advice}"
 
 
