@@ -150,6 +150,9 @@ def test_equal_claims_that_differ_are_refused_until_one_is_named(heading, cells)
         (f"{HEAD}\n6209,45,85,0.75,33,20.8", "B: cannot be B_mm"),
         ("designation,ID,OD,B,C,C0\n6209,7,85,19,33,20.8", "ID: cannot be d_mm"),
         ("designation,d,D,B,C [kN],C0 [kN]\n6209,45,85,19,33000,20800", r"C \[kN\]: is about 1100"),
+        ("designation,d,D,B,Ca,C0a\n6209,45,85,19,20,10.4", "axial rating.*insist"),
+        ("designation,d,D,B,C,Cdy,C0\n6204,20,47,14,9,13.5,6.55", 'If "Cdy" is'),
+        (f"{HEAD},H\n29412 E,60,130,27,390,915,42", "could both be B_mm.*same with 7"),
         (f"{HEAD},Pu [kN]\n{ROW},900", "Check its unit"),
         (f"{HEAD},Limiting speed\n{ROW},11", "cannot be n_lim_rpm"),
         (f"{HEAD},Pu\n{ROW},#REF!", "line 2, Pu.*spreadsheet error"),
@@ -185,6 +188,7 @@ def test_an_error_cell_of_a_workbook_is_not_estimated():
         "Désignation,d,D,B,C,C0",
         "Kurzzeichen_offenes_Lager,d,D,B,C,C0",
         "number,d,D,B,C,C0",
+        "DESIGNATION,D,d,b,c,c0",
         "Nr.,d,D,B,C,C0",
         ",d,D,B,C,C0",
         "X:Designation,X:d,X:D,X:B,X:C,X:C0",
@@ -222,6 +226,11 @@ def test_timkens_k_gives_e_and_y():
         "T-150,tapered_roller,1.5,2.75,0.75,3300,1.5,15500"
     )
     assert first(catalogue, "e", "Y", "problem") == [approx(0.3893, abs=1e-4), 1.545, None]
+
+
+def test_e_and_y_under_each_others_heading_are_not_rated():
+    catalogue = read(f"{HEAD},e,Y\n30204,20,47,15.25,28,29,1.7,0.35")
+    assert first(catalogue, "problem") == ["no e or Y for a tapered_roller bearing"]
 
 
 def test_k_is_a_lubrication_hole_on_a_spherical_roller_bearing():

@@ -69,6 +69,7 @@ def test_another_bearing_or_a_pair_is_no_variant():
         "Référence;Désignation;Prix HT\nA-17;6209;11,30",
         "Part number,Description,List price,Net price\n100234,SKF 6209,20,11.30",
         "Наименование;Цена, руб\n6209;11,30",
+        "designation,brand,price\n6209,skf.,11.30",
         "型号,单价\n6209,11.30",
     ],
 )
@@ -95,7 +96,7 @@ def test_a_broken_price_in_a_catalogue_is_counted(tmp_path):
     )
     ran = command("catalogue", "list", path, "--json")
     assert [record["price"] for record in ran.json()] == [None, 9]
-    assert "1 rows have no readable price" in ran.err
+    assert "1 rows have no readable price" in " ".join(ran.err.split())
 
 
 @pytest.mark.parametrize(

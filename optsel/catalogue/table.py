@@ -70,7 +70,8 @@ class Catalogue:
             maker = max(named, key=len, default="")
             text = text[len(maker) :].strip()
         rows = self._by_key.get(designation.key(text), [])
-        return [r for r in rows if not maker or self["manufacturer"][r].lower() == maker.lower()]
+        wanted = maker.lower().strip(". ")
+        return [r for r in rows if wanted in ("", self["manufacturer"][r].lower().strip(". "))]
 
     def named(self, text: str) -> list[int]:
         """Return the rows that a user names: as `find` does, or their sets after "2 x"."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from optsel.catalogue import scale
 from optsel.catalogue.headings.trial import (
+    OUT_OF_RANGE,
     RATINGS,
     UNREADABLE,
     Trial,
@@ -46,6 +47,7 @@ def settle_figures(trial: Trial) -> list[str]:
     """Settle every numeric field, and return a warning for each column that does not fit."""
     table, warnings = trial.table, []
     _part_diameters(table)
+    _swap_diameters(trial)
     numeric = [name for name, one in table.fields.items() if one.dimension and name != "price"]
     for name in dict.fromkeys([*_SIZES, *RATINGS, *numeric]):
         if name == "k_factor" and not (trial.known["family"] == "tapered_roller").any():
@@ -72,6 +74,20 @@ def _part_diameters(table: Table) -> None:
             table.take("bore_mm", inner)
             table.take("outside_mm", outer)
             table.note("d and D have one heading, so the smaller is read as the bore")
+
+
+def _swap_diameters(trial: Trial) -> None:
+    """Read D as the bore and d as the outside, where the designations prove it."""
+    table, names = trial.table, {"bore_mm", "outside_mm"}
+    if not names <= table.places.keys() - table.layout.mapped:
+        return
+    small, large = table.places["bore_mm"], table.places["outside_mm"]
+    as_bore_mm = trial.values("bore_mm", large)
+    named = (np.abs(as_bore_mm - trial.named_bore_mm) < 0.5).mean() > 0.5
+    if named and not (trial.values("bore_mm", small) <= as_bore_mm).any():
+        table.take("bore_mm", large)
+        table.take("outside_mm", small)
+        table.note(f'"{large.heading}" is read as the bore, as the designations show')
 
 
 def _claims(table: Table, name: str) -> list[Place]:
@@ -121,12 +137,14 @@ def _reject(trial: Trial, name: str, place: Place, misfit: str) -> list[str]:
         table.release(name)
         text = f'column "{place.heading}" is not used as {label}: {misfit}. If it is, say {advice}.'
         return [f"{table.source.name}: {text}"]
-    cup = name == "rating_n" and trial.within_width(place, 0.5)
-    if misfit == UNREADABLE or (name in scale.WINDOWS and not cup) or _in_doubt(trial, name):
+    of_unit = name in scale.WINDOWS and misfit.startswith(OUT_OF_RANGE)
+    if misfit == UNREADABLE or of_unit or _in_doubt(trial, name):
         return []  # reading it refuses it, and names the cell or the unit
     fitting = (p for p in table.others if _holds(trial, name, p))
     if needed and (other := next(fitting, None)):
         remedy = f'If "{other.heading}" is, say {mapping_advice(table, name, other)}.'
+    elif not misfit.startswith(OUT_OF_RANGE):
+        remedy = f"Add the right column, or insist on this one with {advice}."
     else:
         remedy = "Put the unit in its heading, or rename it if it holds something else."
     raise InputError(table.fault(f"cannot be {label}: {misfit}. {remedy}", name))
@@ -197,7 +215,8 @@ def _ambiguity(table: Table, name: str, first: Place, second: Place) -> Fault:
     both = " and ".join(f'{p.column + 1} ("{p.heading}")' for p in (first, second))
     return table.fault(
         f"columns {both} could both be {table.fields[name].label}, and they differ. "
-        f"Name the right one, as in {mapping_advice(table, name, first)}."
+        f"Name the right one, as in {mapping_advice(table, name, first)}, "
+        f"or the same with {second.column + 1}."
     )
 
 

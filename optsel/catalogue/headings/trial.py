@@ -14,6 +14,7 @@ from optsel.physics.arrays import Array
 
 RATINGS = ("static_rating_n", "rating_n", "c90_n")
 SPEEDS = ("reference_rpm", "limiting_rpm", "grease_rpm", "oil_rpm")
+OUT_OF_RANGE = "its values are not"
 UNREADABLE = "it holds text, or another kind of unit"
 # All ranges are wider than those of makers' tables: they tell columns apart, not misprints.
 _FACTORS = {
@@ -27,6 +28,7 @@ _FACTORS = {
     "k_factor": (0.3, 4),
     "contact_angle_deg": (5, 90),
 }
+_TAPERED_FACTORS = {"e": (0.05, 1.55), "y": (0.38, 6)}  # up to 45 degrees; past it, swapped
 _DIAMETERS = ("d1_mm", "d2_mm", "shaft_shoulder_mm", "housing_shoulder_mm")
 _SPEED_FACTOR_MM_RPM = (1e4, 4e6)
 
@@ -104,13 +106,13 @@ class Trial:
             return ""
         if name == "rating_n" and self._is_cup_width(place):
             return "it is just below the width in every row, like the width of a cup"
+        if name in RATINGS and self._is_axial_rating(place):
+            return "it is an axial rating, and these are radial bearings"
         if _is_p(name, place) and self._is_exponent(values[stated] / 1000, stated):
             return "it looks like the life exponent"
         least, most, words = self._bounds(name, place)
         outside = ((values < least) | (values > most))[stated].mean()
-        return (
-            f"its values are not {words}" if outside > (0.2 if _is_p(name, place) else 0.5) else ""
-        )
+        return f"{OUT_OF_RANGE} {words}" if outside > (0.2 if _is_p(name, place) else 0.5) else ""
 
     def within_width(self, place: Place, least: float = 0) -> bool:
         """Tell whether a bare C is no more than the width, as the width of one ring is."""
@@ -123,7 +125,12 @@ class Trial:
     def _is_cup_width(self, place: Place) -> bool:
         symbols = {headers.bare_name(heading) for heading in self.table.layout.headings}
         tapered = (self.known["family"] == "tapered_roller").mean() > 0.5
-        return not self.c90 and (tapered or {"T", "B"} <= symbols) and self.within_width(place, 0.5)
+        hinted = tapered or {"T", "B"} <= symbols or any(s.startswith("Cd") for s in symbols)
+        return not self.c90 and hinted and self.within_width(place, 0.5)
+
+    def _is_axial_rating(self, place: Place) -> bool:
+        axial = headers.bare_name(place.heading).lower() in ("ca", "c0a", "coa")
+        return axial and bool((scale.typical(self.known, "thrust_bearing", 1) == 0).all())
 
     def _is_exponent(self, values: Array, rows: Array) -> bool:
         varies = len(set(self.known["static_rating_n"][rows].tolist())) > 1
@@ -132,7 +139,8 @@ class Trial:
 
     def _bounds(self, name: str, place: Place) -> Bounds:
         if name in _FACTORS:
-            least, most = _FACTORS[name]
+            tapered = (self.known["family"] == "tapered_roller").all()
+            least, most = (_FACTORS | _TAPERED_FACTORS if tapered else _FACTORS)[name]
             return Bounds(least, most, f"between {least:g} and {most:g}")
         if self.table.fields[name].dimension is units.LENGTH:
             return self._of_length(name)

@@ -14,7 +14,9 @@ _WORDS = re.compile(
     "|charge|vitesse|facteur|carga|velocid|carico|velocit|fattore|coeff"
     "|нагруз|грузопод|частот|скорост|коэф|载荷|负荷|转速|系数"
 )
-_SYMBOLS = re.compile(r"C([0odrau]\w{0,2}|90\w?)|P[u0]\w?|F[ar]\w{0,3}|[XY]\w?|e\d|n[A-Zg\d]?|f\d")
+_SYMBOLS = re.compile(
+    r"C([0odrau]\w{0,2}|90\w?)|P[u0]\w{0,3}|F[ar]\w{0,3}|[XY]\w?|e\d|n[A-Zg\d]?|f\d"
+)
 
 
 def _is_figure(text: str) -> bool:
