@@ -87,7 +87,8 @@ def test_the_catalogue_commands_in_both_units(words, units):
 
 def test_inch_units_reach_sentences_but_not_options(tmp_path):
     study = tmp_path / "s.json"
-    position = {"bore": 50, "outside": {"max": 76.2}, "radial": 9000, "speed": 1000}
+    position = {"bore": 50, "outside": {"max": 76.2}, "radial": 3000, "speed": 1000}
+    position["families"] = ["deep_groove_ball"]
     study.write_text(json.dumps({"positions": {"p": position}, "require": {"life": 9000}}))
     out = command("solve", study, "--units", "inch").out
     assert "positions.p.outside.max = 3 in" in out

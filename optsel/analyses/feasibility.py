@@ -1,39 +1,23 @@
 """Asking whether any set exists while some requirements are left out."""
 
-from optsel.analyses.rejections import blocking_slots
-from optsel.inputs.errors import InputError
-from optsel.milp.coefficients import space_of
 from optsel.milp.effort import Effort
-from optsel.milp.optimise import optimise
+from optsel.milp.narrowing import best
 from optsel.rating.job import Job
 from optsel.rating.options import Scope
-from optsel.rating.slots import Layout
 from optsel.rating.verdict import Pick
 
 
 class Undecided(Exception):
-    """The question could not be settled in the time, or within the size limits."""
-
-
-def _plain(layout: Layout) -> bool:
-    return layout.slots[0].role != "adjusted"
+    """The question could not be settled in the time."""
 
 
 def any_set(job: Job, scope: Scope, effort: Effort) -> Pick | None:
-    """Return some set that meets all that binds. Pairs, being many, are rated only if needed."""
+    """Return some set that meets all that binds."""
     if effort.out_of_time:
         raise Undecided
-    try:
-        if any(blocking_slots(job, group, scope) for group in job.groups):
-            return None
-        tries = [_plain] * any(group.shaft for group in job.groups) + [lambda _: True]
-        for wanted in tries:
-            space = space_of(job, scope, wanted)
-            outcome = optimise(space.program(goals=()), effort._replace(break_ties=False))
-            if outcome.chosen is not None:
-                return space.pick(outcome.chosen)
-    except InputError:
-        raise Undecided from None
+    space, outcome = best(job, scope, effort._replace(break_ties=False), goals=())
+    if outcome.chosen is not None:
+        return space.pick(outcome.chosen)
     if outcome.status != "infeasible":
         raise Undecided
     return None

@@ -66,7 +66,9 @@ def pareto(
     expect_study(study)
     names = _checked(objectives, max_points)
     effort = effort_for(time_limit)
-    space = space_of(prepare(study), Scope(needs_cost="cost" in names))
+    space = space_of(
+        prepare(study), Scope(needs_cost="cost" in names, needs_loss="power_loss" in names)
+    )
     search = _Search(space, names, effort, progress)
     in_time = search.run(max_points)
     points = _undominated(search.points, names)

@@ -12,6 +12,7 @@ from optsel.milp.effort import effort_for
 from optsel.milp.optimise import INFEASIBLE, optimise
 from optsel.milp.stages import Stages
 from optsel.rating.job import prepare
+from optsel.rating.options import Scope
 from optsel.study.schema import Study, expect_study
 
 
@@ -21,7 +22,7 @@ class Problem:
     model: Any
 
     def __init__(self, study: Study) -> None:
-        self._space = space_of(prepare(study))
+        self._space = space_of(prepare(study), Scope(needs_loss=True))
         self._program = bounds.whole_layouts(self._space.program())
         if self._program is None:
             self.model = public.impossible_model()

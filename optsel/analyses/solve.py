@@ -5,9 +5,9 @@ from dataclasses import replace
 from optsel.analyses.describe import answer
 from optsel.analyses.infeasible import explained
 from optsel.analyses.result import Result
-from optsel.milp.coefficients import Space, space_of
+from optsel.milp.coefficients import Space
 from optsel.milp.effort import Effort, effort_for
-from optsel.milp.optimise import optimise
+from optsel.milp.narrowing import best
 from optsel.milp.program import Outcome
 from optsel.rating.job import prepare
 from optsel.study.schema import Study, expect_study
@@ -21,8 +21,7 @@ def solve(study: Study, *, time_limit: float | None = None, gap: float = 0.0) ->
     """
     expect_study(study)
     effort = effort_for(time_limit, gap)
-    space = space_of(prepare(study))
-    return concluded(space, optimise(space.program(), effort), effort)
+    return concluded(*best(prepare(study), effort=effort), effort)
 
 
 def concluded(space: Space, outcome: Outcome, effort: Effort) -> Result:

@@ -1,6 +1,6 @@
 """The loads of a whole study: on each shaft, and on each position that stands alone."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -51,6 +51,16 @@ class ShaftLoads:
         (ax, ay), (bx, by) = statics.support_loads_n(self.load, first_mm, second_mm)
         return np.sqrt(ax * ax + ay * ay), np.sqrt(bx * bx + by * by)
 
+    def in_steps(self, steps: Array) -> "ShaftLoads":
+        """Return the loads of some steps."""
+        stated = self.stated_radial_n
+        return replace(
+            self,
+            speed_rpm=self.speed_rpm[steps],
+            load=Resultant(*(part[steps] for part in self.load)),
+            stated_radial_n=stated and (stated[0][steps], stated[1][steps]),
+        )
+
     def span_mm(self, outward_mm: tuple[Num, Num]) -> Num:
         """Return the distance between the reactions; without known supports it is unbounded."""
         first_mm, second_mm = self.supports_mm or (0.0, np.inf)
@@ -74,6 +84,15 @@ class Gearbox:
         """In how many directions the thrust acts on each position that stands alone."""
         thrusts = ((name, own.axial_n) for name, own in self.positions.items())
         return {name: int(own.max() > 0) + int(own.min() < 0) for name, own in thrusts}
+
+    def in_steps(self, steps: Array) -> "Gearbox":
+        """Return the bearings' loads in some steps."""
+        shafts = {name: own.in_steps(steps) for name, own in self.shafts.items()}
+        positions = {
+            name: PositionLoads(*(part[steps] for part in own))
+            for name, own in self.positions.items()
+        }
+        return replace(self, flow=None, shafts=shafts, positions=positions)
 
 
 def gearbox_of(study: Study, duty: Duty) -> Gearbox:

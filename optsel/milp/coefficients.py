@@ -1,6 +1,7 @@
 """From rated options and the study's rules to a program, and from a solution back to a pick."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeAlias
@@ -11,20 +12,20 @@ from optsel.milp.program import EMPTY, Cap, Match, Program, Stock
 from optsel.physics.arrays import Array
 from optsel.rating import rules
 from optsel.rating.job import Job
-from optsel.rating.options import AS_STATED, Scope, options_of_all
+from optsel.rating.options import AS_STATED, Scope
+from optsel.rating.pools import Pool, fill
 from optsel.rating.rules import Budget, PartLimit, Rule, Same
-from optsel.rating.slots import Layout, Slot
+from optsel.rating.slots import Slot
 from optsel.rating.verdict import Pick
 from optsel.study.sections import Weights
 
 # A goal is weights on totals, or the sum of a budget.
 Goal: TypeAlias = Weights | Budget
-_RATED = ("life_h", "power_loss_w")
 
 
 @dataclass(frozen=True, eq=False)
 class Space:
-    """Every option of a job that passes its own requirements."""
+    """Options of a job that pass their own requirements: all, or all that can matter."""
 
     job: Job
     scope: Scope
@@ -136,10 +137,21 @@ class Space:
         ]
 
 
-def space_of(
-    job: Job, scope: Scope = AS_STATED, wanted: Callable[[Layout], bool] = lambda _: True
-) -> Space:
-    """Rate every slot of every allowed, and wanted, layout."""
+def pools_of(job: Job, scope: Scope) -> dict[Slot, Pool]:
+    """Return an empty pool for every slot of every allowed layout."""
+    layouts = (one for group in job.groups for one in group.layouts if scope.allows(group, one))
+    return {slot: Pool(job, slot, scope) for layout in layouts for slot in layout.slots}
+
+
+def space_of(job: Job, scope: Scope = AS_STATED) -> Space:
+    """Rate every option."""
+    pools = pools_of(job, scope)
+    fill(job, 0, scope, ((pool, pool.form(math.inf)) for pool in pools.values()))
+    return space_from(job, scope, pools)
+
+
+def space_from(job: Job, scope: Scope, pools: Mapping[Slot, Pool]) -> Space:
+    """Return the space of the options that stand in some pools."""
     layouts = [
         (number, layout)
         for number, group in enumerate(job.groups)
@@ -148,18 +160,14 @@ def space_of(
     ]
     slots = [slot for _, layout in layouts for slot in layout.slots]
     layout_of_slot = [i for i, (_, layout) in enumerate(layouts) for _ in layout.slots]
-    numbers = [i for i, layout in enumerate(layout_of_slot) if wanted(layouts[layout][1])]
-    rated = dict(zip(numbers, options_of_all(job, [slots[i] for i in numbers], scope), strict=True))
-    counts = [int(rated[i].passing.sum()) if i in rated else 0 for i in range(len(slots))]
+    standing, names = [pools[slot].standing for slot in slots], scope.summed(job)
+    counts = [len(own.rows) for own in standing]
     row = np.full((sum(counts), 2), EMPTY)
-    figures = [{name: np.ones(row.shape) for name in _RATED} for _ in job.cases]
-    for i, options in rated.items():
-        own = slice(sum(counts[:i]), sum(counts[: i + 1]))
-        row[own, : options.rows.shape[1]] = options.rows[options.passing]
-        for target, by_place in zip(figures, options.figures, strict=True):
-            for place, source in enumerate(by_place):
-                for name in _RATED:
-                    target[name][own, place] = source[name][options.passing]
+    summed = np.ones((len(row), len(job.cases), len(names), 2))
+    for own, end in zip(standing, np.cumsum(counts).tolist(), strict=True):
+        options, width = slice(end - len(own.rows), end), own.rows.shape[1]
+        row[options, :width], summed[options, ..., :width] = own.rows, own.figures
+    figures = [dict(zip(names, own, strict=True)) for own in summed.transpose(1, 2, 0, 3)]
     nothing = np.zeros((0, len(row)))
     bare = Program(
         np.arange(len(row)),

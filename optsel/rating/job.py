@@ -80,8 +80,16 @@ class Job:
     @cached_property
     def cost_matters(self) -> bool:
         """Whether the study minimises or limits cost."""
-        minimised = any(name == "cost" for goal in self.study.minimise for name, _ in goal)
-        return minimised or any(case.study.limits.cost is not None for case in self.cases)
+        return self._matters("cost")
+
+    @cached_property
+    def loss_matters(self) -> bool:
+        """Whether the study minimises or limits power loss."""
+        return self._matters("power_loss")
+
+    def _matters(self, total: str) -> bool:
+        minimised = any(name == total for goal in self.study.minimise for name, _ in goal)
+        return minimised or any(getattr(c.study.limits, total) is not None for c in self.cases)
 
 
 def _attempt(make: Callable[[], T], faults: list[Fault]) -> T | None:

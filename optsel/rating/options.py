@@ -14,17 +14,22 @@ from optsel.rating.checks import Check
 from optsel.rating.filters import Filter
 from optsel.rating.job import Job
 from optsel.rating.memory import Figures
-from optsel.rating.rate import checks_in, rate
+from optsel.rating.rate import SUMMED, checks_in, rate
 from optsel.rating.slots import Group, Layout, Slot
 
 MOST_PAIRS = 2_000_000
 
 
 class Scope(NamedTuple):
-    """Departures from the study: keys that do not bind, and a need for prices."""
+    """Departures from the study: keys that do not bind, and a need for prices or for losses."""
 
     ignored: frozenset[str] = frozenset()
     needs_cost: bool = False
+    needs_loss: bool = False
+
+    def summed(self, job: Job) -> tuple[str, ...]:
+        """Return the figures that the model sums. Friction is dear, so it must be needed."""
+        return SUMMED if self.needs_loss or job.loss_matters else SUMMED[:1]
 
     def allows(self, group: Group, layout: Layout) -> bool:
         """Tell whether a layout may be chosen."""
@@ -76,12 +81,7 @@ def options_of(
     job: Job, slot: Slot, scope: Scope = AS_STATED, each: list[Array] | None = None
 ) -> Options:
     """Rate a slot's candidates, or `each` position's given rows."""
-    return _rated(job, [(slot, _combined(job, slot, scope, each))], scope)[0]
-
-
-def options_of_all(job: Job, slots: list[Slot], scope: Scope) -> list[Options]:
-    """Rate the candidates of several slots, which is quicker than one by one."""
-    return _rated(job, [(slot, _combined(job, slot, scope)) for slot in slots], scope)
+    return rated(job, [(slot, _combined(job, slot, scope, each))], scope)[0]
 
 
 def _combined(job: Job, slot: Slot, scope: Scope, each: list[Array] | None = None) -> Array:
@@ -96,8 +96,10 @@ def _combined(job: Job, slot: Slot, scope: Scope, each: list[Array] | None = Non
     return np.column_stack([np.repeat(first, len(partner[0])), np.tile(partner[0], len(first))])
 
 
-def _rated(job: Job, wanted: list[tuple[Slot, Array]], scope: Scope) -> list[Options]:
-    by_case, found = [rate(job.catalogue, case, wanted) for case in job.cases], []
+def rated(job: Job, wanted: list[tuple[Slot, Array]], scope: Scope) -> list[Options]:
+    """Rate the given options of several slots, which is quicker than one by one."""
+    by_case = [rate(job.catalogue, case, wanted, scope.summed(job)) for case in job.cases]
+    found = []
     for i, (slot, rows) in enumerate(wanted):
         options = Options(slot, rows, [own[i] for own in by_case], np.ones(len(rows), dtype=bool))
         for _, check, figure in options.checked(job, scope):

@@ -24,6 +24,7 @@ from optsel.rating.slots import Slot
 
 _FEW_CELLS = 20_000  # below this, numpy's cost per call outweighs that per bearing and step
 _MANY_CELLS = 2_000_000  # from this, threads repay their start
+SUMMED = ("life_h", "power_loss_w")  # the figures behind a set's totals
 THREADS = min(os.cpu_count() or 1, 4)
 
 
@@ -48,13 +49,16 @@ def run_option(catalogue: Catalogue, case: Case, slot: Slot, rows: list[int]) ->
 
 
 def rate(
-    catalogue: Catalogue, case: Case, options: Sequence[tuple[Slot, Array]]
+    catalogue: Catalogue,
+    case: Case,
+    options: Sequence[tuple[Slot, Array]],
+    summed: Sequence[str] = SUMMED,
 ) -> list[list[Figures]]:
-    """Return the figures of each slot's positions.
+    """Return the figures of each slot's positions: those that are checked, and the `summed`.
 
     A slot's array has a row per option, and in it a catalogue row for each position.
     """
-    orders = [_order(catalogue, case, slot, rows) for slot, rows in options]
+    orders = [_order(catalogue, case, slot, rows, summed) for slot, rows in options]
     rated = {order.key: known for order in orders if (known := MEMORY.get(order.key)) is not None}
     batches: dict[Hashable, list[_Order]] = defaultdict(list)
     for order in {order.key: order for order in orders if order.key not in rated}.values():
@@ -73,9 +77,11 @@ def rate(
     return [rated[order.key] for order in orders]
 
 
-def _order(catalogue: Catalogue, case: Case, slot: Slot, rows: Array) -> _Order:
+def _order(
+    catalogue: Catalogue, case: Case, slot: Slot, rows: Array, summed: Sequence[str]
+) -> _Order:
     checked = ([check.figure for check in checks_in(case, slot, p)] for p in slot.positions)
-    wanted = tuple(tuple(dict.fromkeys(["life_h", "power_loss_w", *own])) for own in checked)
+    wanted = tuple(tuple(dict.fromkeys([*summed, *own])) for own in checked)
     services = tuple(case.seats[position].service.key for position in slot.positions)
     return _Order(
         slot,

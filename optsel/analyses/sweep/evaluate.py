@@ -8,9 +8,8 @@ from optsel.analyses.describe import flags_on, reported, verified
 from optsel.analyses.result import finite
 from optsel.analyses.sweep.reuse import Known, Memory
 from optsel.inputs.errors import InputError
-from optsel.milp.coefficients import space_of
 from optsel.milp.effort import effort_for
-from optsel.milp.optimise import optimise
+from optsel.milp.narrowing import best
 from optsel.rating.job import Job, prepare
 from optsel.rating.verdict import Verdict
 from optsel.study.schema import Study, variant
@@ -44,8 +43,7 @@ class Evaluator:
             # Bounds change no rating, so the set's figures and its row hold here too.
             if known.pick is None or Verdict(job, known.pick, known.figures).passed:
                 return known.row
-        space = space_of(job)
-        outcome = optimise(space.program(), effort)
+        space, outcome = best(job, effort=effort)
         known = Known({"status": outcome.status})
         if outcome.chosen is not None:
             verdict = verified(space, outcome)

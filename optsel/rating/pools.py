@@ -1,0 +1,122 @@
+"""A slot's options, formed and rated from the least worth upwards, and only as far as needed.
+
+An option's worth is what it adds to the first objective by its mass and cost, which are known
+before it is rated. Power loss can only add to that.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from optsel.physics.arrays import Array
+from optsel.rating.job import Job
+from optsel.rating.options import Options, Scope, candidates, rated
+from optsel.rating.rules import TOTAL_COLUMNS
+from optsel.rating.slots import Slot
+
+_MOST_AT_ONCE = 500_000  # options; it bounds the memory that their figures take
+
+
+class Standing(NamedTuple):
+    """The options that have not failed, in the order of their rows."""
+
+    rows: Array  # options x positions
+    figures: Array  # options x cases x summed figures x positions
+    level: Array  # options: the number of the screen that each has passed
+
+    def take(self, kept: Array) -> "Standing":
+        return Standing(self.rows[kept], self.figures[kept], self.level[kept])
+
+
+def worth_of(job: Job, position: str, rows: Array) -> Array:
+    """Return the least that each bearing adds to the first objective at a position."""
+    known = [(name, weight) for name, weight in job.study.minimise[0] if name != "power_loss"]
+    each = sum((w * job.catalogue[TOTAL_COLUMNS[n]][rows] for n, w in known), np.zeros(len(rows)))
+    return np.nan_to_num(each) * job.study.positions[position].count
+
+
+class Pool:
+    """Each bearing of the first position has been formed with its `formed` cheapest partners."""
+
+    def __init__(self, job: Job, slot: Slot, scope: Scope) -> None:
+        self.job, self.slot, self.summed = job, slot, scope.summed(job)
+        self.firsts, *partners = (candidates(job, slot, p, scope) for p in slot.positions)
+        self.first_worth = worth_of(job, slot.positions[0], self.firsts)
+        self.partners, self.partner_worth = np.zeros(1, dtype=int), np.zeros(1)
+        if partners:
+            worth = worth_of(job, slot.positions[1], partners[0])
+            order = np.argsort(worth, kind="stable")
+            self.partners, self.partner_worth = partners[0][order], worth[order]
+        self.formed = np.zeros(len(self.firsts), dtype=int)
+        width = len(slot.positions)
+        shape = (0, len(job.cases), len(self.summed), width)
+        self.standing = Standing(np.zeros((0, width), dtype=int), np.zeros(shape), np.zeros(0))
+
+    @property
+    def unformed(self) -> int:
+        """How many options have not been formed yet."""
+        return int((len(self.partners) - self.formed).sum())
+
+    @property
+    def next_worth(self) -> float:
+        """The least worth of an option that has not been formed."""
+        partner_worth = np.append(self.partner_worth, math.inf)[self.formed]
+        return float((self.first_worth + partner_worth).min(initial=math.inf))
+
+    @property
+    def best_worth(self) -> float:
+        """The least worth of an option that has been formed and has not failed."""
+        placed = zip(self.slot.positions, self.standing.rows.T, strict=True)
+        return float(np.min(sum(worth_of(self.job, *own) for own in placed), initial=math.inf))
+
+    def _within(self, worth: float) -> Array:
+        room = worth * (1 + 1e-12) - self.first_worth
+        return np.maximum(np.searchsorted(self.partner_worth, room, side="right"), self.formed)
+
+    def worth_of_next(self, count: int) -> float:
+        """Return a worth up to which about `count` more options lie."""
+        if self.unformed <= count:
+            return math.inf
+        low, high = self.next_worth, self.first_worth.max() + self.partner_worth[-1]
+        for _ in range(12):
+            middle = (low + high) / 2
+            enough = (self._within(middle) - self.formed).sum() >= count
+            low, high = (low, middle) if enough else (middle, high)
+        return float(high)
+
+    def form(self, worth: float) -> Array:
+        """Return the rows of the options up to a worth that had not been formed."""
+        before, self.formed = self.formed, self._within(worth)
+        counts = self.formed - before
+        first = np.repeat(np.arange(len(counts)), counts)
+        partner = np.arange(len(first)) + (self.formed - np.cumsum(counts))[first]
+        both = np.column_stack([self.firsts[first], self.partners[partner]])
+        return both[:, : len(self.slot.positions)]
+
+    def code(self, rows: Array) -> Array:
+        """Return a number for each option that rises with its rows."""
+        return np.asarray(rows[:, 0] * len(self.job.catalogue) + rows[:, -1])
+
+    def add(self, options: Options, level: int) -> None:
+        """Keep those of some rated options that pass."""
+        by_case = [[[own[n] for own in case] for n in self.summed] for case in options.figures]
+        figures: Array = np.moveaxis(np.array(by_case), -1, 0)
+        fresh = Standing(options.rows, figures, np.full(len(figures), level)).take(options.passing)
+        joined = Standing(*map(np.concatenate, zip(self.standing, fresh, strict=True)))
+        self.standing = joined.take(np.argsort(self.code(joined.rows), kind="stable"))
+
+
+def fill(screen: Job, level: int, scope: Scope, wanted: Iterable[tuple[Pool, Array]]) -> None:
+    """Rate some rows for each pool on a screen, and add those that pass."""
+    rounds = defaultdict(list)
+    for pool, rows in wanted:
+        for start in range(0, len(rows), _MOST_AT_ONCE):
+            alone = len(rows) > _MOST_AT_ONCE // 10
+            rounds[pool if alone else None, start].append((pool, rows[start:][:_MOST_AT_ONCE]))
+    for own in rounds.values():
+        found = rated(screen, [(pool.slot, rows) for pool, rows in own], scope)
+        for (pool, _), options in zip(own, found, strict=True):
+            pool.add(options, level)

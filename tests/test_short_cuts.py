@@ -1,0 +1,105 @@
+"""Each short cut of the optimiser gives the answer that rating and solving everything gives."""
+
+import math
+import random
+
+import pytest
+from exhaustive import Search, free_study
+from support import model, write_table
+
+import optsel
+from optsel.milp import narrowing
+from optsel.milp.coefficients import space_of
+from optsel.milp.optimise import optimise
+from optsel.rating import pools, screens
+from optsel.rating.job import prepare
+
+
+def plainly(job):
+    space = space_of(job)
+    outcome = optimise(space.program())
+    return outcome.status, outcome.chosen and space.pick(outcome.chosen)
+
+
+def narrowly(job):
+    space, outcome = narrowing.best(job)
+    return outcome.status, outcome.chosen and space.pick(outcome.chosen)
+
+
+@pytest.fixture
+def in_small_rounds(monkeypatch):
+    monkeypatch.setattr(narrowing, "CHEAP_CELLS", 0)
+    monkeypatch.setattr(narrowing, "_FIRST_CELLS", 0)
+    monkeypatch.setattr(narrowing, "_GROWTH", 1)
+
+
+@pytest.mark.parametrize("seed", range(14))
+def test_rating_from_the_best_upwards_keeps_the_winner_of_a_tie(tmp_path, in_small_rounds, seed):
+    search = Search(free_study(seed, tmp_path, shafts=1))
+    for keys in [search.keys, *(search.coupled(100 * seed + i) for i in range(6))]:
+        status, pick = narrowly(prepare(optsel.Study(**keys)))
+        ranked = search.ranked(keys)
+        assert status == ("optimal" if ranked else "infeasible")
+        if ranked:
+            assert (pick.rows, pick.arrangements) == (ranked[0].rows, ranked[0].arrangements)
+
+
+def rough_duty(seed, steps):
+    rng = random.Random(seed)
+    return [
+        {
+            "share": rng.random(),
+            "speed": rng.choice([-1, 1, 1]) * rng.uniform(0, 1500),
+            "torque": rng.gauss(60, 70),
+            "temperature": rng.uniform(40, 80),
+        }
+        for _ in range(steps)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("seed", "values"),
+    list(
+        enumerate(
+            [
+                {},
+                {"minimise": "cost", "require.life": "900 Mrev", "limits": None},
+                {"minimise": {"mass": 1, "power_loss": 0.02}, "require.minimum_load": False},
+                {"limits.power_loss": 75, "require.stiffness": 150, "require.kappa": 0.0001},
+                {"scenarios": {"hot": {"conditions.load_factor": 1.5}}},
+                {"limits.system_life": 1e9},
+            ]
+        )
+    ),
+)
+def test_screens_change_no_answer(monkeypatch, in_small_rounds, seed, values):
+    monkeypatch.setattr(screens, "LONG_STEPS", 10)
+    monkeypatch.setattr(narrowing, "_GROWTH", 8)
+    bores = {"in_A": 30, "in_B": 30, "mid_A": 45, "mid_B": 45, "out_A": 65, "out_B": 65}
+    values = values | {f"positions.{name}.bore": bore for name, bore in bores.items()}
+    job = prepare(model("conveyor_reducer").with_values({"duty": rough_duty(seed, 60)} | values))
+    assert len(screens.screens_of(job)) == 4
+    assert narrowly(job) == plainly(job)
+
+
+def test_few_options_meet_the_whole_of_a_long_log(tmp_path, monkeypatch):
+    rng, in_full = random.Random(2), []
+    samples = [
+        {
+            "time [s]": i,
+            "speed [rpm]": round(max(0, 900 + 600 * math.sin(i / 313) + rng.gauss(0, 150))),
+            "torque [Nm]": round(60 + 70 * math.sin(i / 171) + rng.gauss(0, 25), 1),
+            "temperature [°C]": round(55 + 20 * math.sin(i / 900), 1),
+        }
+        for i in range(5000)
+    ]
+    job = prepare(model("conveyor_reducer", duty=write_table(tmp_path / "log.csv", samples)))
+
+    def counting(screen, wanted, scope, rated=pools.rated):
+        in_full.extend(len(rows) for _, rows in wanted if screen is job)
+        return rated(screen, wanted, scope)
+
+    monkeypatch.setattr(pools, "rated", counting)
+    offered = sum(pool.unformed for pool in narrowing.pools_of(job, narrowing.AS_STATED).values())
+    assert narrowly(job)[0] == "optimal"
+    assert 0 < sum(in_full) < offered / 20
