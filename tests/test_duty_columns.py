@@ -3,6 +3,7 @@
 import re
 
 import pytest
+import xlsxwriter
 from pytest import approx
 from support import command
 
@@ -116,6 +117,8 @@ def test_one_cycle_under_many_headings(read, text):
         ("hours,speed,radial,#REF!\n1,700,1,900\n", "heading of column 4"),
         ("hours,speed,radial,engaged\n1,700,1,#N/A\n", "line 2, engaged.*spreadsheet error"),
         ("hours,speed,radial\n1,700,NaN\n", "line 2.*not a number"),
+        ("hours,speed,radial\n1,700,900\n2,max,5000\n", "line 3.*not a number"),
+        ("name,hours,speed,radial\nrun,1,700,900\nmin,#REF!,9,9\n", "line 3.*spreadsheet error"),
         ("hours speed radial\n1 700 900\n2 900\n3 700 800\n", "line 3.*line up"),
         ("hours speed radial\n(rpm) (kN)\n1 700 9\n3 700 8\n", "line up"),
     ],
@@ -139,6 +142,21 @@ def test_a_counter_beside_a_clock_is_settled_by_the_advice(read):
 def test_an_unused_load_or_factor_is_a_warning(read, heading, kind):
     duty = read(f"hours,speed,radial,{heading}\n1,700,900,2\n")
     assert f'"{heading}" looks like a {kind},' in duty.warnings[1]
+
+
+def test_a_short_row_is_a_warning(read):
+    duty = read("hours,speed,radial,axial\n" + "1,700,900,200\n" * 10 + "1,900,200\n")
+    assert "line 12 has fewer cells" in duty.warnings[0]
+
+
+def test_a_load_merged_over_two_steps_is_refused(read, tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "d.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.merge_range("D2:D3", 400)
+        for i, row in enumerate([["hours", "speed", "radial", "axial"], [1, 700, 9], [2, 700, 5]]):
+            sheet.write_row(i, 0, row)
+    with pytest.raises(optsel.InputError, match=r"line 3, axial.*merged"):
+        read("", line="duty: d.xlsx")
 
 
 STEPS = "name,hours,speed [rpm],radial [N]\nlift,150,1100,7000\nreturn,850,1100,1500\n"
@@ -172,6 +190,7 @@ def test_a_summary_row_is_skipped_and_named(read, rows):
         STEPS + "Max,1000,1100,9000",
         STEPS + "Max,10,1100,7000",
         STEPS + "Max,0,1100,7000",
+        "name,share,speed,radial\nslow,1,100,3000\nfast,1,900,1000\nmax,1,900,3000\n",
         "name,share,speed,radial\nmin,1,900,1000\nmax,1,900,3000\nmean,1,900,2000\n",
         "name,share,speed,radial\nlow,1,900,1000\naverage,1,900,2000\nhigh,1,900,3000\n",
         "name,share,speed,radial\nlow,25,900,1000\nhigh,25,900,3000\naverage,50,900,2000\n",

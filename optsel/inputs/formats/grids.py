@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeAlias
@@ -14,6 +14,7 @@ from optsel.inputs.files import decode
 from optsel.inputs.formats import aligned, broken_cells, workbook_size
 
 Row: TypeAlias = tuple[int, list[Any]]  # line or row number, and cells
+Merge: TypeAlias = tuple[tuple[int, int], tuple[int, int]]  # first and last cell, counted from 0
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _SEPARATORS = ",;\t|"
@@ -27,6 +28,7 @@ class Grid:
     sheet: str | None = None
     separator: str | None = None
     code_page: str | None = None
+    merged: Sequence[Merge] = ()
 
 
 def read_grids(data: bytes, name: str) -> list[Grid]:
@@ -68,10 +70,10 @@ def _sheets(data: bytes, name: str) -> list[Grid]:
         if not data.startswith(_OLD_EXCEL):
             workbook_size.check(data, name)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = {
-            sheet: book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
-            for sheet in book.sheet_names
-        }
+        sheets, merged = {}, {}
+        for sheet in map(book.get_sheet_by_name, book.sheet_names):
+            sheets[sheet.name] = sheet.to_python(skip_empty_area=False)
+            merged[sheet.name] = sheet.merged_cell_ranges or []
         scan = broken_cells.in_xls if data.startswith(_OLD_EXCEL) else broken_cells.in_zipped
         for rows, broken in zip(sheets.values(), scan(data), strict=False):
             _write_in(rows, broken, name)
@@ -80,7 +82,7 @@ def _sheets(data: bytes, name: str) -> list[Grid]:
     except BaseException as error:  # damage shows as many kinds of error, Rust's panics included
         message = f"is a damaged or locked workbook ({error}). Save it again, with no password."
         raise InputError(Fault(message, file=name)) from None
-    return [Grid(partial(enumerate, rows, 1), sheet) for sheet, rows in sheets.items()]
+    return [Grid(partial(enumerate, rows, 1), s, merged=merged[s]) for s, rows in sheets.items()]
 
 
 def _write_in(rows: list[list[Any]], broken: broken_cells.Broken, name: str) -> None:

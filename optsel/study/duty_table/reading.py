@@ -1,6 +1,7 @@
 """Reading a duty table, from its file to its steps."""
 
 import re
+from bisect import bisect_left
 from dataclasses import replace
 from functools import lru_cache
 
@@ -47,6 +48,7 @@ def _read(file: Source, extra: tuple[tuple[str, Dimension], ...], needed: tuple[
         for name in numeric
     }
     columns.check_units(table, values)
+    _check_merged(table, numeric)
     names, engaged = tuple(table.text("name")), _engaged(table)
     refuse(table.faults)
     if "share" in table:
@@ -55,7 +57,7 @@ def _read(file: Source, extra: tuple[tuple[str, Dimension], ...], needed: tuple[
         values = samples.checked(table, clock_h, values)
         values, names, engaged, note = series.binned(values, engaged, DIMENSIONS | dict(extra))
         table.note(note)
-    said = tuple(table.notes), (*columns.warnings(table), *warnings)
+    said = tuple(table.notes), (*columns.warnings(table), *warnings, *_short_rows(table, measured))
     cycle = duty.finished(values, dict(extra), table.fault, names, engaged, *said)
     if not measured:
         return cycle
@@ -77,6 +79,25 @@ def _require(table: Table, needed: tuple[str, ...]) -> None:
             listed = ", ".join(f'"{place.heading}"' for place in alike)
             why = f"no column for {name}; not recognised as it: {listed}"
             raise columns.in_doubt(table, why, *((name, place) for place in alike))
+
+
+def _check_merged(table: Table, names: list[str]) -> None:
+    """A value merged over several steps is stored in the first, and the others would have none."""
+    message = "is merged with the cell above it. Unmerge them, and fill in each step."
+    for (top, left), (bottom, right) in table.layout.grid.merged:
+        rows = range(bisect_left(table.lines, top + 1), bisect_left(table.lines, bottom + 2))
+        for name in (n for n in (*names, "engaged") if n in table and len(rows) > 1):
+            if left <= table.places[name].column <= right and table.cells(name)[rows[0]] != "":
+                table.faults.append(table.fault(message, name, rows[1]))
+
+
+def _short_rows(table: Table, measured: bool) -> list[str]:
+    if measured or not table.short_rows:
+        return []
+    return [
+        f"{table.source.name}: line {table.listed(table.short_rows)} has fewer cells than the "
+        "heading, and the last columns are taken as empty. Check that no separator is lost."
+    ]
 
 
 def _engaged(table: Table) -> tuple[tuple[str, ...] | None, ...]:

@@ -11,7 +11,9 @@ _PAUSE = (
     "is followed by a pause in the log, through which its load would last. Add a row at "
     "speed 0 after it, close the gap, or give a `duration` column in place of the time."
 )
-_TOO_MANY = "is empty, and over 1 % of the log is. Fill it, or delete the row."
+_TOO_MANY = (
+    "has no value, and such samples make up over 1 % of the log. Fill it, or delete the row."
+)
 
 
 def checked(table: Table, clock_h: Array, columns: dict[str, Array]) -> dict[str, Array]:

@@ -4,7 +4,8 @@ import re
 
 import numpy as np
 
-from optsel.inputs import clocks, numbers, units
+from optsel.inputs import cells, clocks, numbers, units
+from optsel.inputs.layout import Place
 from optsel.inputs.tables import TOTALS, Table
 from optsel.physics.arrays import Array
 from optsel.study.duty_table import columns, headings
@@ -38,41 +39,47 @@ def _kind(cell: object) -> str | None:
     return None
 
 
-def skip(table: Table) -> list[str]:
-    """Drop the summary rows and say so. Return warnings of the rows that might be such."""
+def _labels(table: Table) -> dict[int, tuple[str, Place]]:
+    """Return the rows near either end that name a statistic, with it and its column."""
     places = [*table.places.values(), *columns.spare(table)]
     ends = {*range(len(table))[:_ROWS_SEARCHED], *range(len(table))[-_ROWS_SEARCHED:]}
     labels = {
         row: (kind, place)
-        for row in ends
+        for row in sorted(ends)
         for place in places
         if (kind := _kind(table.cells_at(place)[row]))
     }
-    names = table.text("name") if len(table) > 2 else [""]
-    if all(names[:-1]) and not names[-1] and "name" in table and len(table) > 2:
+    names = table.text("name")
+    if len(table) > 2 and all(names[:-1]) and not names[-1]:
         labels.setdefault(len(table) - 1, ("unnamed", table.places["name"]))
+    return labels
+
+
+def skip(table: Table) -> list[str]:
+    """Drop the summary rows and say so. Return warnings of the rows that might be such."""
+    labels = _labels(table)
     steps = np.isin(np.arange(len(table)), list(labels), invert=True)
     if not labels or not steps.any():
         return []
     values = _figures(table)
     first, last = np.flatnonzero(steps)[[0, -1]]
-    numeric = [table.places[name] for name in table.places if table.fields[name].dimension]
+    timing = [table.places[n] for n in (*_WEIGHTS, "timestamp", "date") if n in table]
+    even = any(len(set(values[name].tolist())) == 1 for name in _WEIGHTS if name in values)
     dropped, doubts = [], []
-    for row, (kind, place) in sorted(labels.items()):
+    for row, (kind, place) in labels.items():
         label = f'line {table.lines[row]} ("{table.cells_at(place)[row]}")'
-        outside = not first < row < last
-        if place in numeric or (
-            (outside or kind == "total") and _sums_up(kind, values, row, steps)
-        ):
+        sound = not any(cells.is_broken(table.cells(name)[row]) for name in values)
+        outside = kind == "total" or not first < row < last
+        follows = sound and outside and _sums_up(kind, values, row, steps)
+        # Among equal shares, a lone maximum may well be the worst case, and must not be lost.
+        worst_case = follows and kind == "max" and even and len(labels) == 1
+        if place in timing or (follows and not worst_case):
             dropped.append(row)
             table.note(f"{label} sums up the other rows, and is not taken as a step")
-        elif kind in ("total", "spread") or (kind == "mean" and row > last):
-            doubts.append(
-                f"{table.source.name}: {label} is taken as a step, as its figures do not follow "
-                "from the other rows. If it is a summary, delete it."
-            )
+        elif worst_case or kind in ("total", "spread") or (kind == "mean" and row > last):
+            doubts.append(f"{label} is taken as a step. If it sums up the other rows, delete it.")
     table.drop(dropped)
-    return doubts
+    return [f"{table.source.name}: {doubt}" for doubt in doubts]
 
 
 def _figures(table: Table) -> dict[str, Array]:

@@ -133,6 +133,8 @@ def clock_h(table: Table) -> Array | None:
         table.take("share", table.places["time"])
         table.note("time is read as each step's duration")
         return None
+    if written and not clock.dated and str(table.cells(name)[0]).count(":") == 1:
+        table.note(f"{table.cells(name)[0]} is read as hours and minutes")
     known = np.flatnonzero(~np.isnan(times))
     late = known[1:][np.diff(times[known]) <= 0].tolist() if len(known) > 1 else [0]
     message = "must be a time later than the one above it."
