@@ -1,9 +1,6 @@
-"""The one reader for catalogues, price lists and duty cycles."""
+"""A table's columns, as text or as numbers in optsel's units."""
 
 import json
-import re
-from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, compress, zip_longest
 from typing import Any
@@ -12,37 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optsel.inputs import cells, clocks, headers, units
-from optsel.inputs.errors import Fault, InputError, nearest, refuse
-from optsel.inputs.formats.aligned import RAGGED, is_loose
-from optsel.inputs.formats.grids import Row, read_grids
+from optsel.inputs.errors import Fault, InputError
 from optsel.inputs.headers import Field
-from optsel.inputs.layout import Layout, Place, find_layout, fit, text_of
+from optsel.inputs.layout import Layout, Place, text_of
 from optsel.inputs.numbers import Reading
-
-TOTALS = (
-    "grand total|sub-?total|totals?|sum|summe|zwischensumme|gesamt|insgesamt|Σ|totale|totaux|somme|"
-    "suma|somma|итого|всего|сумма|合计|总计|总和|小计"
-)
-_TOTAL = re.compile(rf"(?i)\s*({TOTALS})\s*[:：]?\s*")
-
-
-@dataclass(frozen=True)
-class Source:
-    """A table file, and what the user has said about its layout."""
-
-    name: str
-    data: bytes = field(repr=False)
-    columns: tuple[tuple[str, str | int], ...] = ()
-    sheet: str | None = None
-    decimal: str | None = None
-    key: str = ""  # of the study that names the file; none on the command line
-
-    def decimal_advice(self) -> str:
-        """Say how to state the decimal mark, in the place where the file was named."""
-        if not self.key:
-            return 'State the decimal mark, with --decimal "," or --decimal ".".'
-        entry = f'{{path: {json.dumps(self.name, ensure_ascii=False)}, decimal: ","}}'
-        return f'State the decimal mark, "," or ".", in the study: `{self.key}: {entry}`.'
+from optsel.inputs.tables.rows import data_rows, listed
+from optsel.inputs.tables.source import Source
 
 
 class Table:
@@ -52,10 +24,12 @@ class Table:
         self.source, self.layout = source, layout
         self.fields = {one.name: one for one in fields}
         self.places = layout.places
-        self.faults: list[Fault] = []
         self.notes: list[str] = []
         self._readings: dict[int, dict[str, Reading]] = {}
-        rows, width = self._data_rows(), len(layout.headings)
+        rows, self.faults, skipped = data_rows(layout, source.name)
+        for text in skipped:
+            self.note(text)
+        width = len(layout.headings)
         self.lines = [line for line, _ in rows]
         self._columns = list(zip_longest(*(row for _, row in rows), fillvalue=""))
         self._columns += [("",) * len(rows)] * (width - len(self._columns))
@@ -132,7 +106,7 @@ class Table:
 
     def listed(self, rows: list[int]) -> str:
         """Return the line numbers of rows, for a message."""
-        return _listed([self.lines[row] for row in rows[:11]])
+        return listed([self.lines[row] for row in rows[:11]])
 
     def peek(self, place: Place, dimension: units.Dimension) -> NDArray[np.float64]:
         """Return any column's numbers, with NaN and no complaint where a cell is not one."""
@@ -249,57 +223,6 @@ class Table:
             return None if separator == ";" else "."
         return "." if separator == "," else None
 
-    def _data_rows(self) -> list[Row]:
-        """Return the rows below the heading, less blank ones, repeated headings and remarks."""
-        layout, kept, remarks = self.layout, [], []
-        valueless: list[int] = []
-        width = len(layout.headings)
-        last = max((i for i, heading in enumerate(layout.headings) if heading), default=0)
-        for line, row in layout.grid.rows():
-            if line <= layout.last_heading_line:
-                continue
-            if all(map(cells.is_blank, row)):
-                valueless += [line] * any(map(str.isalpha, "".join(row)))
-                continue
-            if self._is_remark(row):
-                remarks.append(line)
-                continue
-            if layout.grid.separator == " " and len(row) != width:
-                self.faults.append(Fault(RAGGED, file=self.source.name, line=line))
-            elif layout.grid.separator and len(row) > last + 1:
-                self._check_width(line, row, max(width, last + 1), last + 1)
-            kept.append((line, row if len(row) <= width else row[:width]))
-        if remarks:
-            listed = _listed(remarks)
-            self.note(f"text on line {listed} is taken as a remark, heading or total, not as data")
-        if valueless:
-            self.note(f"line {_listed(valueless)} holds no values, and is skipped")
-        return kept
-
-    def _is_remark(self, row: list[Any]) -> bool:
-        first = next(cell for cell in row if cell != "")
-        if not isinstance(first, str) or cells.is_broken(first):
-            return False
-        if _TOTAL.fullmatch(first):
-            return True
-        if row.count("") == len(row) - 1 and len(self.layout.headings) > 2:
-            return len(first.split()) > 2 or not any(map(str.isdigit, first))
-        if first.startswith("#"):
-            return not any(map(str.isdigit, "".join(map(str, row[1:]))))
-        for heading in self.layout.heading_rows:
-            if first in heading and [text_of(cell) for cell in row[: len(heading)]] == heading:
-                return True
-        return False
-
-    def _check_width(self, line: int, row: list[Any], width: int, headed: int) -> None:
-        """A row that runs past the heading has a separator inside a cell, so it is shifted."""
-        if any(cell.strip() for cell in row[width:]) or (len(row) > width and row[headed].strip()):
-            message = (
-                f"has more cells than the heading's {headed}. Put quotes round a value that "
-                "holds the separator, such as a decimal comma, or add the missing heading."
-            )
-            self.faults.append(Fault(message, file=self.source.name, line=line))
-
     def require(self, names: tuple[str, ...], why: str) -> None:
         """Refuse a table that lacks columns, and print a mapping to start from."""
         missing = [self.fields[name] for name in names if name not in self]
@@ -318,64 +241,6 @@ class Table:
         raise InputError(self.fault("\n".join(lines)))
 
 
-def _listed(lines: list[int]) -> str:
-    return ", ".join(map(str, lines[:10])) + (", ..." if len(lines) > 10 else "")
-
-
 def _unit_of(heading: str) -> str | None:
     stated = (headers.unit_in(heading, dimension) for dimension in units.IN_HEADINGS)
     return next(filter(None, stated), None)
-
-
-def read_table(
-    source: Source, fields: tuple[Field, ...], settle: Callable[[Table], None] | None = None
-) -> Table:
-    """Find the table in a file: the sheet or separator under which most fields are known.
-
-    `settle` may assign columns that their headings alone do not tell apart.
-    """
-    grids = read_grids(source.data, source.name)
-    if source.sheet is not None and grids and grids[0].sheet is not None:
-        sheets = [grid.sheet or "" for grid in grids]
-        if source.sheet not in sheets:
-            message = f"no such sheet. {nearest(source.sheet, sheets)}"
-            raise InputError(Fault(message, "sheet", source.sheet, source.name))
-        grids = [grids[sheets.index(source.sheet)]]
-    layouts = [find_layout(grid, fields, dict(source.columns)) for grid in grids]
-    layouts.sort(key=fit, reverse=True)
-    if not layouts or not layouts[0].headings:
-        raise InputError(Fault("is empty. It needs a heading and rows.", file=source.name))
-    best = layouts[0]
-    _refuse_rival_sheets(source, layouts)
-    _refuse_bad_mapping(source, best, fields)
-    if best.grid.separator == " " and any(map(is_loose, best.heading_rows)):
-        raise InputError(Fault(RAGGED, file=source.name, line=best.last_heading_line))
-    table = Table(source, best, fields)
-    if settle:
-        settle(table)
-    table.note_rivals()
-    if best.grid.sheet and len(layouts) > 1:
-        table.note(f'the table is read from sheet "{best.grid.sheet}"')
-    if not len(table):
-        raise InputError(table.fault("has a heading but no rows of data."))
-    return table
-
-
-def _refuse_rival_sheets(source: Source, layouts: list[Layout]) -> None:
-    most = len(layouts[0].places)
-    enough = min(most, max(6, most // 2)) if most else 1
-    rivals = [one.grid.sheet for one in layouts if one.grid.sheet and len(one.places) >= enough]
-    if len(rivals) > 1:
-        message = f"has tables on sheets {', '.join(rivals)}. Name one with sheet: or --sheet."
-        raise InputError(Fault(message, file=source.name))
-
-
-def _refuse_bad_mapping(source: Source, layout: Layout, fields: tuple[Field, ...]) -> None:
-    """Pairs meant for a study's other tables are passed over; one that is needed here is not."""
-    faults = []
-    for key, target in layout.unmatched.items():
-        wanted = headers.recognise(key, fields)
-        if wanted and wanted.field.name not in layout.places:
-            message = f"no such heading. {nearest(target, filter(None, layout.headings))}"
-            faults.append(Fault(message, f"columns.{key}", target, source.name))
-    refuse(faults)
