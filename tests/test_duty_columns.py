@@ -107,6 +107,7 @@ def test_one_cycle_under_many_headings(read, text):
     ("text", "words"),
     [
         ("Frequency [Hz],speed,radial\n25,700,1\n75,1400,1\n", "no column for share"),
+        ("hours,Vehicle,radial\n,speed,load\n1,18,2\n", "speed of travel"),
         ("hours,Speed [km/h],radial\n1,70,1\n", "no unit of speed"),
         ("hours,speed,radial,load factor\n1,700,1,80\n", r"line 2.*put \[%\]"),
         ("hours,speed,radial\n0,700,1\n1,700,1\n2,700,1\n", "durations or a clock"),
@@ -142,6 +143,21 @@ def test_a_counter_beside_a_clock_is_settled_by_the_advice(read):
 def test_an_unused_load_or_factor_is_a_warning(read, heading, kind):
     duty = read(f"hours,speed,radial,{heading}\n1,700,900,2\n")
     assert f'"{heading}" looks like a {kind},' in duty.warnings[1]
+
+
+@pytest.mark.parametrize("mapped", ["", "columns: {speed: 2}"])
+@pytest.mark.parametrize("heading", ["Speed km/h", "Vehicle speed (mph)", "speed_kph"])
+def test_a_road_speed_is_never_rated_as_a_shafts(read, heading, mapped):
+    with pytest.raises(optsel.InputError, match="speed of travel"):
+        read(f"hours,{heading},radial\n1,70,900\n", LONE + mapped)
+
+
+def test_a_mapped_column_keeps_its_unit(read):
+    study = LONE + "columns: {radial: 3}"
+    assert read("hours,speed,Pull (MN)\n1,700,0.002\n", study).columns["radial"][0] == approx(2000)
+    assert read("hours,speed,Pull (left)\n1,700,900\n", study).columns["radial"][0] == 900
+    with pytest.raises(optsel.InputError, match='"t" is no unit of force'):
+        read("hours,speed,Pull [t]\n1,700,2\n", study)
 
 
 def test_a_short_row_is_a_warning(read):

@@ -14,7 +14,10 @@ from optsel.study.duty_table import headings
 
 ROAD_SPEED = 400  # km/h; a larger figure is no vehicle's speed
 LARGEST_FACTOR = 10
+NO_ROTATION = "is a speed of travel. Add a column of the shaft's speed, headed speed [rpm]."
 _TIMES = ("share", "time", "timestamp")
+_TRAVEL = re.compile(r"(?i)km ?[/_]?h|kph|mph|m/s|m/min|ft/|км/ч|м/с|公里|千米")
+_VEHICLE = re.compile(r"(?i)vehic|véhic|veicol|fahrzeug|road|ground|wind|belt|автомоб|车")
 _DRIVEN = re.compile(r"(?i)out|abtrieb|ausgang|sortie|salida|uscita|выход|输出|max|limit|grenz")
 
 
@@ -38,8 +41,29 @@ def settle(table: Table) -> None:
         if table.fields[name].dimension and name not in table.layout.mapped:
             _choose(table, name)
     _take_frequency(table)
+    for name in table.layout.mapped & set(table.places):
+        _keep_unit(table, name)
+    if "speed" in table and is_travel(table.places["speed"]) and not table.places["speed"].unit:
+        raise InputError(table.fault(NO_ROTATION, "speed"))
     if "speed" in table and "speed" not in table.layout.mapped:
         _check_speed(table, table.places["speed"])
+
+
+def is_travel(place: Place) -> bool:
+    """Tell whether a column is in a unit such as km/h."""
+    return bool(_TRAVEL.search(f"{place.heading} {place.unit}"))
+
+
+def _keep_unit(table: Table, name: str) -> None:
+    """Mapping a column does not void the unit in its heading, be it a rare one or a wrong one."""
+    place, kind = table.places[name], table.fields[name].dimension
+    if place.unit or kind is None:
+        return
+    for unit in re.findall(r"[\[(]([^\])]+)[\])]", place.heading):
+        stated = place._replace(unit=unit)
+        bracketed = f"[{unit}]" in place.heading and bool(unit.strip("-1 "))
+        if bracketed or headers.is_unit(unit) or _unit_fits(table, name, stated):
+            table.take(name, stated)
 
 
 def _move_symbols(table: Table) -> None:
@@ -159,6 +183,8 @@ def _check_speed(table: Table, place: Place) -> None:
     """A small speed with no unit, beside another in r/min, may be a vehicle's."""
     if _stated_units(table, place):
         return
+    if _VEHICLE.search(place.heading):
+        raise InputError(table.fault(NO_ROTATION, "speed"))
     top = np.nanmax(np.abs(_values(table, "speed", place)), initial=0)
     for other in table.others if top < ROAD_SPEED else ():
         unit = other.unit or "".join(_stated_units(table, other))
@@ -194,6 +220,9 @@ def warnings(table: Table) -> tuple[str, ...]:
         if not place.heading:
             lines.append(f"column {place.column + 1} has no heading, and is not used.")
         elif (name := headings.looks_like(place)) and _has_figures(table, place):
+            if is_travel(place):
+                lines.append(f'"{place.heading}" looks like a speed of travel, and is not used.')
+                continue
             kind = "load" if name in ("radial", "axial") else name.replace("_", " ")
             lines.append(
                 f'"{place.heading}" looks like a {kind}, but plays no part in this result. '

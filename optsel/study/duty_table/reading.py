@@ -76,6 +76,8 @@ def _require(table: Table, needed: tuple[str, ...]) -> None:
     for name in needed:
         alike = [place for place in spare if headings.looks_like(place) == name]
         if alike and name not in table and not (name == "torque" and "power" in table):
+            if all(map(columns.is_travel, alike)):
+                raise InputError(table.fault(columns.NO_ROTATION, alike[0].heading))
             listed = ", ".join(f'"{place.heading}"' for place in alike)
             why = f"no column for {name}; not recognised as it: {listed}"
             raise columns.in_doubt(table, why, *((name, place) for place in alike))
