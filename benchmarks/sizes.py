@@ -8,8 +8,8 @@ import numpy as np
 import optsel
 from benchmarks import workloads
 from benchmarks.measure import Line, optsel_command, python, saved, timed
-from optsel.rating import rate
-from optsel.rating.job import prepare
+from optsel.selection import slot_rating
+from optsel.selection.job import prepare
 
 
 def commands(folder: Path) -> Iterator[Line]:
@@ -36,17 +36,19 @@ def rate_everything(path: str, threads: int) -> None:
         "positions": {"one": position},
         "duty": [{"share": 1}] * 100,
     }
-    rate.THREADS = threads
+    slot_rating.THREADS = threads
     job = prepare(optsel.Study(**study))
     rows, (slot,) = np.flatnonzero(job.catalogue["units"] == 1), job.groups[0].layouts[0].slots
-    _, seconds = timed(lambda: rate.rate(job.catalogue, job.cases[0], [(slot, rows[:, None])]))
+    _, seconds = timed(
+        lambda: slot_rating.rate(job.catalogue, job.cases[0], [(slot, rows[:, None])])
+    )
     print(100 * len(rows) / seconds)
 
 
 def rating(folder: Path) -> Iterator[Line]:
     """Modified life, static safety, limits and SKF friction for a very large catalogue."""
     path = workloads.large_catalogue(folder, 100_000)
-    for threads in dict.fromkeys((rate.THREADS, 1)):
+    for threads in dict.fromkeys((slot_rating.THREADS, 1)):
         call = f"import sys, benchmarks.sizes as s; s.rate_everything(sys.argv[1], {threads})"
         usage = python("-c", call, path)
         yield Line(

@@ -12,10 +12,10 @@ from optsel.analyses.sweep.plan import Plan
 from optsel.analyses.sweep.points import points_of
 from optsel.analyses.sweep.swept import Swept
 from optsel.inputs.errors import InputError
-from optsel.rating.job import prepare
 from optsel.report import saving
 from optsel.report.display import display_for
 from optsel.report.sweep_file import run_to_file
+from optsel.selection.job import prepare
 from optsel.study.loader import read_study
 from optsel.study.schema import Study, expect_study
 

@@ -13,8 +13,8 @@ from support import write_table
 
 import optsel
 from optsel.catalogue.assembly import assemble
-from optsel.rating.job import prepare
-from optsel.rating.verdict import Pick, Verdict
+from optsel.selection.job import prepare
+from optsel.selection.verdict import Pick, Verdict
 
 KEYS = {"mass": "mass_kg", "cost": "cost", "power_loss": "power_loss_w"}
 OBJECTIVES = [

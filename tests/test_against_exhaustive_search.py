@@ -12,7 +12,7 @@ import optsel
 from optsel.analyses.describe import verified
 from optsel.milp.coefficients import space_of
 from optsel.milp.optimise import optimise
-from optsel.rating.job import prepare
+from optsel.selection.job import prepare
 
 FRONT_KEYS = KEYS | {"system_life": "system_life_h", "part_numbers": "part_numbers"}
 

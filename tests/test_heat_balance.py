@@ -11,8 +11,8 @@ import optsel
 from optsel.physics import heat
 from optsel.physics.families import Loads
 from optsel.rating.blocks import block
-from optsel.rating.job import prepare
 from optsel.rating.running import Running
+from optsel.selection.job import prepare
 
 NJ, NJ_LOADS = "NJ2312ET2", {"radial": 20e3, "speed": 1500}
 NJ_W_PER_K = 0.016 * math.pi * 46 * 190 / 50

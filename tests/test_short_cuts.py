@@ -11,8 +11,8 @@ import optsel
 from optsel.milp import narrowing
 from optsel.milp.coefficients import space_of
 from optsel.milp.optimise import optimise
-from optsel.rating import pools, screens
-from optsel.rating.job import prepare
+from optsel.selection import pools, screens
+from optsel.selection.job import prepare
 
 
 def plainly(job):

@@ -21,7 +21,7 @@ from optsel.milp.model import build_model
 from optsel.milp.optimise import optimise
 from optsel.milp.program import Cap, Program
 from optsel.milp.stages import Stages
-from optsel.rating.job import prepare
+from optsel.selection.job import prepare
 
 
 def knapsack(goal, usage, bound):

@@ -121,7 +121,7 @@ def test_what_is_refused(tmp_path, content, words):
 @pytest.mark.parametrize("bad", [None, True, -1, "x", [], [[]], {}, {"x": 1}, [{"x": 1}], 1e300])
 @pytest.mark.parametrize("name", ["bevel_drive", "motor"])
 def test_any_value_at_any_key_is_taken_or_refused_cleanly(name, bad):
-    from optsel.rating.job import prepare
+    from optsel.selection.job import prepare
 
     def keys(data, prefix=""):
         items = (

@@ -10,8 +10,8 @@ from support import MODELS, command, model, write_table
 import optsel
 from optsel.milp.coefficients import space_of
 from optsel.milp.optimise import optimise
-from optsel.rating.job import prepare
-from optsel.rating.memory import MEMORY
+from optsel.selection.job import prepare
+from optsel.selection.rating_cache import MEMORY
 
 SHORTEST = MODELS / "shortest.yaml"
 

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 from optsel.analyses.result import Result
-from optsel.rating.checks import reliability_factor
-from optsel.rating.job import Job, prepare
-from optsel.rating.options import candidates, options_of
-from optsel.rating.slots import Slot
-from optsel.rating.verdict import Pick
+from optsel.selection.job import Job, prepare
+from optsel.selection.options import candidates, options_of
+from optsel.selection.position_checks import reliability_factor
+from optsel.selection.slots import Slot
+from optsel.selection.verdict import Pick
 
 
 def candidates_of(result: Result) -> dict[str, dict[str, Any]]:

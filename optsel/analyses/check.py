@@ -7,9 +7,9 @@ from optsel.analyses.result import Result
 from optsel.inputs.errors import refuse
 from optsel.milp.coefficients import space_of
 from optsel.milp.optimise import optimise
-from optsel.rating.job import Job, prepare
-from optsel.rating.slots import Group, Layout
-from optsel.rating.verdict import Pick, Verdict
+from optsel.selection.job import Job, prepare
+from optsel.selection.slots import Group, Layout
+from optsel.selection.verdict import Pick, Verdict
 from optsel.study.schema import Study, expect_study, origin_of
 
 

@@ -12,13 +12,13 @@ from optsel.catalogue.table import BUILTIN, Catalogue
 from optsel.milp.coefficients import Space
 from optsel.milp.program import Outcome
 from optsel.rating import assumptions, mounting
-from optsel.rating.job import Job
-from optsel.rating.options import AS_STATED, Scope
-from optsel.rating.rate import checks_in, run_option
 from optsel.rating.review import review
 from optsel.rating.running import Running
-from optsel.rating.slots import Slot
-from optsel.rating.verdict import Verdict
+from optsel.selection.job import Job
+from optsel.selection.options import AS_STATED, Scope
+from optsel.selection.slot_rating import checks_in, run_option
+from optsel.selection.slots import Slot
+from optsel.selection.verdict import Verdict
 
 _MERE_SANITY = ("span", "textbook_load", "heat_balance")  # shown only when they fail
 

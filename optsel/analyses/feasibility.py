@@ -2,9 +2,9 @@
 
 from optsel.milp.effort import Effort
 from optsel.milp.narrowing import best
-from optsel.rating.job import Job
-from optsel.rating.options import Scope
-from optsel.rating.verdict import Pick
+from optsel.selection.job import Job
+from optsel.selection.options import Scope
+from optsel.selection.verdict import Pick
 
 
 class Undecided(Exception):

@@ -15,10 +15,10 @@ from optsel.milp.coefficients import Goal, Space
 from optsel.milp.effort import Effort
 from optsel.milp.optimise import optimise
 from optsel.milp.program import Outcome
-from optsel.rating import rules
-from optsel.rating.rules import Budget, Rule
+from optsel.selection import set_limits
+from optsel.selection.set_limits import Budget, Rule
 
-KEYS = {**rules.TOTAL_COLUMNS, "system_life": "system_life_h", "part_numbers": "part_numbers"}
+KEYS = {**set_limits.TOTAL_COLUMNS, "system_life": "system_life_h", "part_numbers": "part_numbers"}
 RESOLUTION = 1e-6  # totals closer than this, relatively, are the same
 Values: TypeAlias = tuple[float, ...]
 
@@ -55,7 +55,7 @@ class Frontier:
     ) -> None:
         self.space, self.names, self.effort, self.tick = space, names, effort, tick
         self.fixed = (
-            [] if most_parts is None else [rules.total(space.job, "part_numbers", most_parts)]
+            [] if most_parts is None else [set_limits.total(space.job, "part_numbers", most_parts)]
         )
         self.answers: list[tuple[Values, Point | None]] = []
 
@@ -75,7 +75,9 @@ class Frontier:
         return Point(outcome, values)
 
     def _rule(self, name: str, bound: float) -> Rule:
-        return rules.total(self.space.job, name, max(-bound, 0) if name == "system_life" else bound)
+        return set_limits.total(
+            self.space.job, name, max(-bound, 0) if name == "system_life" else bound
+        )
 
     def _longest_lived(self, point: Point, bounds: dict[str, float]) -> Point:
         """Raise system life within bounds: the least hazard at the present life outlives it."""

@@ -6,13 +6,13 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from optsel.physics.arrays import Array
-from optsel.rating import rules
 from optsel.rating.blocks import BLOCK_CELLS
-from optsel.rating.checks import TOLERANCE
 from optsel.rating.figures import over_cycle
-from optsel.rating.rate import checks_in
 from optsel.rating.running import Running
-from optsel.rating.verdict import Verdict
+from optsel.selection import set_limits
+from optsel.selection.position_checks import TOLERANCE
+from optsel.selection.slot_rating import checks_in
+from optsel.selection.verdict import Verdict
 
 MOST_FACTOR = 100.0
 PRECISION = 1e-4
@@ -47,8 +47,8 @@ def _failures(verdict: Verdict, runs: Runs, what: str, factors: Array) -> Iterat
     scale = (column, 1.0) if what == "load" else (1.0, column)
     budgets = [
         r
-        for r in rules.rules_of(job)
-        if isinstance(r, rules.Budget) and r.column in ("hazard", "power_loss_w")
+        for r in set_limits.rules_of(job)
+        if isinstance(r, set_limits.Budget) and r.column in ("hazard", "power_loss_w")
     ]
     for number, case in enumerate(job.cases):
         own = [budget for budget in budgets if budget.case == number]
@@ -66,7 +66,7 @@ def _failures(verdict: Verdict, runs: Runs, what: str, factors: Array) -> Iterat
                 }
                 row = np.array([verdict.pick.rows[position]])
                 for total, budget in zip(used, own, strict=True):
-                    total += budget.weights[position] * rules.values(job, budget, row, figures)
+                    total += budget.weights[position] * set_limits.values(job, budget, row, figures)
         for total, budget in zip(used, own, strict=True):
             name = budget.key.rsplit(".", 1)[-1]
             yield total > budget.bound * (1 + TOLERANCE), _what(name, budget.key, None, case.name)

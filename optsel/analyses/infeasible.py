@@ -17,9 +17,9 @@ from optsel.analyses.requirements import (
     requirements_of,
 )
 from optsel.milp.effort import Effort
-from optsel.rating.checks import HEAT_BALANCE, LIMITING_SPEED
-from optsel.rating.job import Job, prepare
-from optsel.rating.options import Scope
+from optsel.selection.job import Job, prepare
+from optsel.selection.options import Scope
+from optsel.selection.position_checks import HEAT_BALANCE, LIMITING_SPEED
 
 MOST_SECONDS = 60.0
 

@@ -16,7 +16,7 @@ from optsel.milp.coefficients import Space, space_of
 from optsel.milp.effort import Effort, effort_for
 from optsel.milp.optimise import optimise, optimise_whole
 from optsel.milp.program import Outcome, Program, Stock
-from optsel.rating.job import prepare
+from optsel.selection.job import prepare
 from optsel.study.schema import Study, origin_of
 
 DEFAULT_TIME_LIMIT_S = 300.0

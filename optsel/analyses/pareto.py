@@ -16,8 +16,8 @@ from optsel.milp.coefficients import Space, space_of
 from optsel.milp.effort import Effort, effort_for
 from optsel.milp.program import Outcome
 from optsel.physics.arrays import Array
-from optsel.rating.job import prepare
-from optsel.rating.options import Scope
+from optsel.selection.job import prepare
+from optsel.selection.options import Scope
 from optsel.study.schema import Study, expect_study
 
 _OVERSAMPLING = 3

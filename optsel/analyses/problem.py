@@ -11,8 +11,8 @@ from optsel.milp.coefficients import space_of
 from optsel.milp.effort import effort_for
 from optsel.milp.optimise import INFEASIBLE, optimise
 from optsel.milp.stages import Stages
-from optsel.rating.job import prepare
-from optsel.rating.options import Scope
+from optsel.selection.job import prepare
+from optsel.selection.options import Scope
 from optsel.study.schema import Study, expect_study
 
 

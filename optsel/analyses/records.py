@@ -10,11 +10,11 @@ from optsel.catalogue.table import Catalogue
 from optsel.physics import friction, viscosity
 from optsel.physics.arrays import Num
 from optsel.rating import mounting
-from optsel.rating.checks import reliability_factor
 from optsel.rating.figures import over_cycle, steps_of
-from optsel.rating.job import Case
 from optsel.rating.running import Running
-from optsel.rating.slots import Slot
+from optsel.selection.job import Case
+from optsel.selection.position_checks import reliability_factor
+from optsel.selection.slots import Slot
 
 
 def _mean_w(run: Running, torque_nmm: Num) -> float:

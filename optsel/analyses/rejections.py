@@ -8,11 +8,11 @@ import numpy as np
 from optsel.analyses import standings
 from optsel.analyses.standings import Entry
 from optsel.physics.arrays import Array
-from optsel.rating.filters import Filter
-from optsel.rating.job import Job
-from optsel.rating.options import Options, Scope, filters_in, options_of
-from optsel.rating.rate import checks_in, run_option
-from optsel.rating.slots import Group, Slot
+from optsel.selection.job import Job
+from optsel.selection.options import Options, Scope, filters_in, options_of
+from optsel.selection.row_filters import Filter
+from optsel.selection.slot_rating import checks_in, run_option
+from optsel.selection.slots import Group, Slot
 
 
 def blocking_slots(job: Job, group: Group, scope: Scope) -> list[Options]:

@@ -8,8 +8,8 @@ from optsel.analyses.requirements import Requirement, named_bearing
 from optsel.inputs.errors import InputError
 from optsel.milp.coefficients import space_of
 from optsel.milp.optimise import optimise
-from optsel.rating.job import Job, prepare
-from optsel.rating.verdict import Verdict
+from optsel.selection.job import Job, prepare
+from optsel.selection.verdict import Verdict
 
 
 def remedy(oracle: Oracle, requirements: list[Requirement]) -> dict[str, Any] | None:

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
+from optsel.inputs.words import with_unit
 from optsel.physics.families import FAMILIES
-from optsel.rating import rules
-from optsel.rating.checks import Check
-from optsel.rating.filters import Filter
-from optsel.rating.job import Case, Job
-from optsel.rating.rules import Rule
-from optsel.rating.verdict import Pick
-from optsel.rating.words import with_unit
+from optsel.selection import set_limits
+from optsel.selection.job import Case, Job
+from optsel.selection.position_checks import Check
+from optsel.selection.row_filters import Filter
+from optsel.selection.set_limits import Rule
+from optsel.selection.verdict import Pick
 
 _USER_KEYS = (
     "positions.",
@@ -109,7 +109,7 @@ def requirements_of(job: Job, least_safety: float = LEAST_SAFETY) -> dict[str, R
             ]
     found += _of_arrangements(job)
     found += [
-        _of_rule(job, rule) for rule in rules.rules_of(job) if rule.key.startswith(_USER_KEYS)
+        _of_rule(job, rule) for rule in set_limits.rules_of(job) if rule.key.startswith(_USER_KEYS)
     ]
     by_key: dict[str, Requirement] = {}
     for one in found:
@@ -207,9 +207,9 @@ def _of_arrangements(job: Job) -> Iterator[Requirement]:
 
 def _of_rule(job: Job, rule: Rule) -> Requirement:
     key, name = rule.key, rule.key.rsplit(".", 1)[-1]
-    if isinstance(rule, rules.Same):
+    if isinstance(rule, set_limits.Same):
         return Requirement(key, rule.text, key, [None])
-    if isinstance(rule, rules.PartLimit):
+    if isinstance(rule, set_limits.PartLimit):
         ladder = [float(count) for count in range(rule.most + 1, len(job.index) + 1)]
         return Requirement(
             key, rule.text, key, ladder, True, "{key} {value} is the least that fits"

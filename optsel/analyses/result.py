@@ -16,7 +16,7 @@ from optsel.study.loader import inputs_of
 if TYPE_CHECKING:
     import pandas as pd
 
-    from optsel.rating.verdict import Pick
+    from optsel.selection.verdict import Pick
     from optsel.study.schema import Study
 
 FORMAT = 1

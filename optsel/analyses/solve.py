@@ -9,7 +9,7 @@ from optsel.milp.coefficients import Space
 from optsel.milp.effort import Effort, effort_for
 from optsel.milp.narrowing import best
 from optsel.milp.program import Outcome
-from optsel.rating.job import prepare
+from optsel.selection.job import prepare
 from optsel.study.schema import Study, expect_study
 
 

@@ -5,15 +5,15 @@ from typing import Any, TypeAlias
 
 from optsel.analyses.result import finite
 from optsel.catalogue.table import Catalogue
-from optsel.rating import rules
-from optsel.rating.checks import Check
+from optsel.inputs.words import telling_digits, with_unit
 from optsel.rating.figures import SIDES, over_cycle, steps_of, worst_step
-from optsel.rating.filters import Filter
-from optsel.rating.job import Case
-from optsel.rating.rules import Budget, Rule
 from optsel.rating.running import Running
-from optsel.rating.verdict import Verdict
-from optsel.rating.words import telling_digits, with_unit
+from optsel.selection import set_limits
+from optsel.selection.job import Case
+from optsel.selection.position_checks import Check
+from optsel.selection.row_filters import Filter
+from optsel.selection.set_limits import Budget, Rule
+from optsel.selection.verdict import Verdict
 
 Entry: TypeAlias = dict[str, Any]
 _UNITS = {"mass_kg": "kg", "power_loss_w": "W", "hazard": "h", "width_mm": "mm", "outside_mm": "mm"}
@@ -102,7 +102,7 @@ def of_rule(verdict: Verdict, rule: Rule) -> Entry:
 
 def of_system(verdict: Verdict) -> list[Entry]:
     """Return the standings of several positions together; walls only where they are close."""
-    entries = [of_rule(verdict, rule) for rule in rules.rules_of(verdict.job)]
+    entries = [of_rule(verdict, rule) for rule in set_limits.rules_of(verdict.job)]
     stated = ("limits.", "links.", "scenarios.")
     entries = [e for e in entries if e["key"].startswith(stated) or tightness(e) < (True, 1.25)]
     for shaft in verdict.misarranged():

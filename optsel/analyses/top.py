@@ -22,7 +22,7 @@ from optsel.milp.effort import Effort, effort_for
 from optsel.milp.optimise import optimise
 from optsel.milp.program import EMPTY, Outcome, Program
 from optsel.physics.arrays import Array
-from optsel.rating.job import prepare
+from optsel.selection.job import prepare
 from optsel.study.schema import Study, expect_study
 
 

@@ -12,15 +12,15 @@ from optsel.analyses.result import FORMAT, Tabular, finite
 from optsel.analyses.standings import Entry
 from optsel.inputs.errors import Fault, InputError, nearest
 from optsel.inputs.files import InputFile
+from optsel.inputs.words import rounded
 from optsel.milp.coefficients import Goal, Space, space_of
 from optsel.milp.optimise import optimise
 from optsel.milp.program import Outcome
-from optsel.rating import rules
-from optsel.rating.job import Job, prepare
-from optsel.rating.options import AS_STATED, Scope, candidates, filters_in, options_of
-from optsel.rating.slots import Slot
-from optsel.rating.verdict import Verdict
-from optsel.rating.words import rounded
+from optsel.selection import set_limits
+from optsel.selection.job import Job, prepare
+from optsel.selection.options import AS_STATED, Scope, candidates, filters_in, options_of
+from optsel.selection.slots import Slot
+from optsel.selection.verdict import Verdict
 from optsel.study.loader import inputs_of
 from optsel.study.schema import Study, expect_study
 
@@ -191,10 +191,10 @@ def _failures_in(job: Job, slot: Slot, position: str, row: int) -> list[Entry]:
 def _broken_rules(job: Job, position: str, row: int) -> list[Entry]:
     """Return each rule without which the bearing would do, and how near a set with it comes."""
     reasons = []
-    for rule in rules.rules_of(job):
+    for rule in set_limits.rules_of(job):
         space = space_of(job, Scope(frozenset([rule.key])))
         chosen = _forced(
-            space, position, row, [rule] if isinstance(rule, rules.Budget) else None
+            space, position, row, [rule] if isinstance(rule, set_limits.Budget) else None
         ).chosen
         if (
             chosen is not None

@@ -10,13 +10,13 @@ import numpy as np
 
 from optsel.milp.program import EMPTY, Cap, Match, Program, Stock
 from optsel.physics.arrays import Array
-from optsel.rating import rules
-from optsel.rating.job import Job
-from optsel.rating.options import AS_STATED, Scope
-from optsel.rating.pools import Pool, fill
-from optsel.rating.rules import Budget, PartLimit, Rule, Same
-from optsel.rating.slots import Slot
-from optsel.rating.verdict import Pick
+from optsel.selection import set_limits
+from optsel.selection.job import Job
+from optsel.selection.options import AS_STATED, Scope
+from optsel.selection.pools import Pool, fill
+from optsel.selection.set_limits import Budget, PartLimit, Rule, Same
+from optsel.selection.slots import Slot
+from optsel.selection.verdict import Pick
 from optsel.study.sections import Weights
 
 # A goal is weights on totals, or the sum of a budget.
@@ -42,14 +42,14 @@ class Space:
         weights = np.zeros(len(self.job.index) + 1)  # the last one is for the empty place
         for name, weight in budget.weights.items():
             weights[self.job.index[name]] = weight
-        values = rules.values(self.job, budget, self.bare.row, self.figures[budget.case])
+        values = set_limits.values(self.job, budget, self.bare.row, self.figures[budget.case])
         return np.asarray(
             np.where(self._filled, weights[self.bare.position] * values, 0).sum(axis=1)
         )
 
     def total(self, name: str) -> Array:
         """Return what each option adds to mass, cost or power loss."""
-        budget = rules.total(self.job, name, 0)
+        budget = set_limits.total(self.job, name, 0)
         assert isinstance(budget, Budget)
         return self.column(budget)
 
@@ -71,7 +71,7 @@ class Space:
             Match(
                 r.key,
                 tuple(index[p] for p in r.positions),
-                rules.classes(self.job.catalogue, r.column),
+                set_limits.classes(self.job.catalogue, r.column),
             )
             for r in active
             if isinstance(r, Same)
@@ -89,7 +89,9 @@ class Space:
 
     @cached_property
     def _stated(self) -> list[Rule]:
-        return [rule for rule in rules.rules_of(self.job) if rule.key not in self.scope.ignored]
+        return [
+            rule for rule in set_limits.rules_of(self.job) if rule.key not in self.scope.ignored
+        ]
 
     @cached_property
     def _stated_caps(self) -> tuple[tuple[Cap, ...], Array]:
@@ -178,7 +180,7 @@ def space_from(job: Job, scope: Scope, pools: Mapping[Slot, Pool]) -> Space:
         caps=(),
         matches=(),
         stocks=(),
-        part_of_row=rules.classes(job.catalogue, "key"),
+        part_of_row=set_limits.classes(job.catalogue, "key"),
         positions_of_slot=np.array([[*map(job.index.get, s.positions), EMPTY][:2] for s in slots]),
         layout_of_slot=np.array(layout_of_slot),
         group_of_layout=np.array([number for number, _ in layouts]),

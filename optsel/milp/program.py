@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from optsel.physics.arrays import Array, floats
-from optsel.rating.checks import TOLERANCE
+from optsel.selection.position_checks import TOLERANCE
 
 EMPTY = -1  # the second place of an option that fills one position
 

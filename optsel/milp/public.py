@@ -12,7 +12,7 @@ from optsel.inputs.errors import Fault, refuse
 from optsel.milp.coefficients import Space
 from optsel.milp.model import build_model, taken, weighted
 from optsel.milp.program import Program
-from optsel.rating.rules import TOTAL_COLUMNS
+from optsel.selection.set_limits import TOTAL_COLUMNS
 
 # What is passed on to the solver, or only holds data. Blocks are looked into.
 _UNDERSTOOD = (

@@ -1,1 +1,1 @@
-"""Candidates times duty steps: life, safety and loss, and the reason for each rejection."""
+"""A block of bearings through a duty cycle: life, safety, heat and loss."""

@@ -7,15 +7,15 @@ import numpy as np
 
 from optsel.catalogue.columns import LABELS
 from optsel.catalogue.table import Catalogue
+from optsel.inputs.words import rounded
 from optsel.physics import heat
 from optsel.physics.families.angular import FourPointContactBall
 from optsel.physics.reliability import RELIABILITY_RANGE_PERCENT
-from optsel.rating.filters import PRICED
-from optsel.rating.job import Case, Job, Seat
-from optsel.rating.options import AS_STATED, Scope, candidates
 from optsel.rating.running import Running
 from optsel.rating.service import Service
-from optsel.rating.words import rounded
+from optsel.selection.job import Case, Job, Seat
+from optsel.selection.options import AS_STATED, Scope, candidates
+from optsel.selection.row_filters import PRICED
 from optsel.study import guides
 from optsel.study.conditions import Conditions
 from optsel.study.schema import origin_of

@@ -10,7 +10,7 @@ from optsel.catalogue.table import Catalogue
 from optsel.physics import fits
 from optsel.physics.families.thrust import SphericalRollerThrust
 from optsel.rating.running import Running
-from optsel.rating.slots import Slot
+from optsel.selection.slots import Slot
 
 _SHOCKS = ("light_impact", "moderate_impact", "gear_drive_impact")
 

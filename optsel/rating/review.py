@@ -9,6 +9,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from optsel.inputs.words import rounded, telling_digits, with_unit
 from optsel.physics import grease, heat, life, viscosity
 from optsel.physics.arrays import Array, Num, ratio
 from optsel.physics.families.angular import FourPointContactBall
@@ -17,7 +18,6 @@ from optsel.physics.families.thrust import SphericalRollerThrust
 from optsel.rating import mounting
 from optsel.rating.figures import steps_of
 from optsel.rating.running import Running
-from optsel.rating.words import rounded, telling_digits, with_unit
 from optsel.study.conditions import Lubricant
 
 Findings: TypeAlias = Iterator[tuple[str, str]]  # a risk, and its text

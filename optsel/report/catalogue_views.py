@@ -3,7 +3,7 @@
 from typing import Any
 
 from optsel.catalogue.table import Catalogue
-from optsel.rating.words import rounded
+from optsel.inputs.words import rounded
 from optsel.report.display import Display
 from optsel.report.summary import Grid
 from optsel.report.terminal import Terminal

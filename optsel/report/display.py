@@ -6,7 +6,7 @@ from typing import Any
 
 from optsel.inputs.errors import Fault, InputError, nearest
 from optsel.inputs.units import INCH_MM, LBF_N, POUND_KG
-from optsel.rating.words import rounded
+from optsel.inputs.words import rounded
 
 _ENDINGS = {
     "_n_per_um": "N/µm",

@@ -8,7 +8,7 @@ from optsel.analyses.joint import Family
 from optsel.analyses.pareto import Front
 from optsel.analyses.result import Result, Results, Tabular
 from optsel.analyses.sweep.swept import Swept
-from optsel.rating.words import rounded
+from optsel.inputs.words import rounded
 from optsel.report.display import Display, bearing, brief, words
 from optsel.report.summary import NO_BREAK, TOTAL_KEYS, Grid
 

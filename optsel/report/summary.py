@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from optsel.analyses.result import Result
-from optsel.rating.words import rounded, with_unit
+from optsel.inputs.words import rounded, with_unit
 from optsel.report.display import Display, bearing, words
 from optsel.study.loader import title
 

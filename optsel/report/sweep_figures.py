@@ -11,9 +11,9 @@ from plotly.subplots import make_subplots
 from optsel.analyses.sweep.evaluate import Row
 from optsel.analyses.sweep.swept import Swept
 from optsel.inputs import numbers
-from optsel.rating.rules import TOTAL_COLUMNS
 from optsel.report.charts import BLUE, COLOURS, GREY, INK, PALE, label, styled
 from optsel.report.display import Display, brief, words
+from optsel.selection.set_limits import TOTAL_COLUMNS
 
 Choice: TypeAlias = tuple[Any, ...]
 MOST_PLOTTED = 20_000

@@ -10,8 +10,8 @@ from optsel.analyses.sweep.reuse import Known, Memory
 from optsel.inputs.errors import InputError
 from optsel.milp.effort import effort_for
 from optsel.milp.narrowing import best
-from optsel.rating.job import Job, prepare
-from optsel.rating.verdict import Verdict
+from optsel.selection.job import Job, prepare
+from optsel.selection.verdict import Verdict
 from optsel.study.schema import Study, variant
 
 Row: TypeAlias = dict[str, Any]

@@ -12,8 +12,8 @@ from numbers import Real
 from typing import Any, NamedTuple
 
 from optsel.inputs import numbers
-from optsel.rating.memory import Figures
-from optsel.rating.verdict import Pick
+from optsel.selection.rating_cache import Figures
+from optsel.selection.verdict import Pick
 
 _BOUNDS = re.compile(
     r"(?:positions\.[^.]+\.)?require\.(?:(?P<least>life|static_safety|kappa|grease_life|stiffness)"

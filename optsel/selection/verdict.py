@@ -13,15 +13,15 @@ import numpy as np
 
 from optsel.physics import reliability
 from optsel.physics.arrays import Array, floats, ratio
-from optsel.rating import rules
-from optsel.rating.checks import TOLERANCE, Check
-from optsel.rating.filters import PRICED, Filter
-from optsel.rating.job import Job
-from optsel.rating.memory import Figures
-from optsel.rating.options import Scope, filters_in
-from optsel.rating.rate import checks_in, rate
-from optsel.rating.rules import Budget, PartLimit, Rule, Same
-from optsel.rating.slots import Slot
+from optsel.selection import set_limits
+from optsel.selection.job import Job
+from optsel.selection.options import Scope, filters_in
+from optsel.selection.position_checks import TOLERANCE, Check
+from optsel.selection.rating_cache import Figures
+from optsel.selection.row_filters import PRICED, Filter
+from optsel.selection.set_limits import Budget, PartLimit, Rule, Same
+from optsel.selection.slot_rating import checks_in, rate
+from optsel.selection.slots import Slot
 
 _WHATEVER_THE_PRICE = Scope(frozenset([PRICED]))
 
@@ -113,7 +113,7 @@ class Verdict:
     def passed(self) -> bool:
         """Whether the set meets everything."""
         return (
-            all(self.holds(rule) for rule in rules.rules_of(self.job))
+            all(self.holds(rule) for rule in set_limits.rules_of(self.job))
             and all(one.passed for one in self.held())
             and not any(self.failed_filters())
             and not self.misarranged()
@@ -138,7 +138,7 @@ class Verdict:
 
     def used(self, budget: Budget) -> float:
         """Return a budget's sum."""
-        column = rules.values(self.job, budget, self._rows, self._each[budget.case]).tolist()
+        column = set_limits.values(self.job, budget, self._rows, self._each[budget.case]).tolist()
         return float(sum(w * column[self.job.index[p]] for p, w in budget.weights.items()))
 
     @cached_property
@@ -150,7 +150,7 @@ class Verdict:
         if isinstance(rule, PartLimit):
             return self.part_numbers <= rule.most
         if isinstance(rule, Same):
-            classes = rules.classes(self.job.catalogue, rule.column)
+            classes = set_limits.classes(self.job.catalogue, rule.column)
             return len({classes[self.pick.rows[name]] for name in rule.positions}) == 1
         within = self.used(rule) <= rule.bound + TOLERANCE * abs(rule.bound)
         return within or (rule.unless is not None and self.holds(rule.unless))
@@ -178,8 +178,8 @@ class Verdict:
         return reliability.system_life_h(
             life_h=self._each[case]["life_h"],
             count=self._counts,
-            reliability_percent=rules.system_reliability(own),
-            slope=rules.slopes(self.job, own, self._rows),
+            reliability_percent=set_limits.system_reliability(own),
+            slope=set_limits.slopes(self.job, own, self._rows),
         )
 
     def totals(self, case: int = 0) -> dict[str, Any]:
@@ -202,4 +202,6 @@ class Verdict:
     def objective(self, totals: dict[str, Any] | None = None) -> float:
         """Return the value of the study's first objective, from the totals if they are at hand."""
         totals = totals or self.totals()
-        return float(sum(w * totals[rules.TOTAL_COLUMNS[n]] for n, w in self.job.study.minimise[0]))
+        return float(
+            sum(w * totals[set_limits.TOTAL_COLUMNS[n]] for n, w in self.job.study.minimise[0])
+        )

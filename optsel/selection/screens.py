@@ -11,10 +11,10 @@ import numpy as np
 
 from optsel.loads.gearbox import Gearbox
 from optsel.physics.arrays import Array
-from optsel.rating.checks import Check
 from optsel.rating.figures import FIGURES
-from optsel.rating.job import Case, Job, Seat
 from optsel.rating.service import service_of
+from optsel.selection.job import Case, Job, Seat
+from optsel.selection.position_checks import Check
 from optsel.study.duty import Duty
 
 LONG_STEPS = 2000  # a shorter cycle does not repay screening

@@ -13,14 +13,14 @@ from optsel.catalogue.table import Catalogue
 from optsel.physics.arrays import Array
 from optsel.physics.families import Loads
 from optsel.rating.blocks import block, blocks_of
-from optsel.rating.checks import SPAN, Check
 from optsel.rating.figures import over_cycle
-from optsel.rating.job import Case
-from optsel.rating.loading import loads_key, running, single_loads
-from optsel.rating.memory import MEMORY, Figures
 from optsel.rating.running import Running
 from optsel.rating.service import digest
-from optsel.rating.slots import Slot
+from optsel.selection.job import Case
+from optsel.selection.position_checks import SPAN, Check
+from optsel.selection.rating_cache import MEMORY, Figures
+from optsel.selection.slot_loads import loads_key, running, single_loads
+from optsel.selection.slots import Slot
 
 _FEW_CELLS = 20_000  # below this, numpy's cost per call outweighs that per bearing and step
 _MANY_CELLS = 2_000_000  # from this, threads repay their start

@@ -10,11 +10,11 @@ from optsel.catalogue.table import Catalogue
 from optsel.inputs.errors import Fault, InputError, refuse
 from optsel.inputs.yaml_text import KeyPath
 from optsel.loads.gearbox import Gearbox, gearbox_of
-from optsel.rating import filters
-from optsel.rating.checks import Check, checks_of
-from optsel.rating.filters import Filter
 from optsel.rating.service import Service, service_of
-from optsel.rating.slots import Group, groups_of
+from optsel.selection import row_filters
+from optsel.selection.position_checks import Check, checks_of
+from optsel.selection.row_filters import Filter
+from optsel.selection.slots import Group, groups_of
 from optsel.study import overrides, settings
 from optsel.study.duty import Duty
 from optsel.study.duty_table import duty_of
@@ -150,7 +150,7 @@ def _case(
     for position, spec in study.positions.items():
         resolved = _attempt(partial(_settings, study, position), faults)
         if catalogue is not None:
-            faults += filters.faults_of(study, position, catalogue)
+            faults += row_filters.faults_of(study, position, catalogue)
         if resolved and duty and gearbox and catalogue and not faults:
             own_temperature = (
                 spec.conditions is not None and spec.conditions.temperature is not None
@@ -203,8 +203,10 @@ def _seat(
     catalogue: Catalogue,
 ) -> Seat:
     keys = {"misalignment": ".".join(map(str, _condition_path(spec, name, "misalignment")))}
-    own = filters.of_position(catalogue, name, spec, service.settings, name in gearbox.positions)
-    clear = filters.of_gears(catalogue, gearbox.housing.gear_room.get(name, []))
+    own = row_filters.of_position(
+        catalogue, name, spec, service.settings, name in gearbox.positions
+    )
+    clear = row_filters.of_gears(catalogue, gearbox.housing.gear_room.get(name, []))
     return Seat(spec, service, demands, checks_of(service.settings, demands, keys), [*own, *clear])
 
 

@@ -12,10 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from optsel.physics.arrays import Array
-from optsel.rating.job import Job
-from optsel.rating.options import Options, Scope, candidates, rated
-from optsel.rating.rules import TOTAL_COLUMNS
-from optsel.rating.slots import Slot
+from optsel.selection.job import Job
+from optsel.selection.options import Options, Scope, candidates, rated
+from optsel.selection.set_limits import TOTAL_COLUMNS
+from optsel.selection.slots import Slot
 
 _MOST_AT_ONCE = 500_000  # options; it bounds the memory that their figures take
 

@@ -10,10 +10,10 @@ from optsel.loads.gearbox import Gearbox
 from optsel.physics.arrays import floats
 from optsel.physics.families import Loads
 from optsel.rating.blocks import Blocks
-from optsel.rating.job import Case
 from optsel.rating.running import Running
 from optsel.rating.service import digest
-from optsel.rating.slots import Slot
+from optsel.selection.job import Case
+from optsel.selection.slots import Slot
 
 
 @lru_cache(maxsize=64)

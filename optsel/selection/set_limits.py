@@ -9,7 +9,7 @@ from optsel.catalogue.table import Catalogue
 from optsel.physics import reliability
 from optsel.physics.arrays import Array
 from optsel.physics.families import KINDS
-from optsel.rating.job import Case, Job
+from optsel.selection.job import Case, Job
 from optsel.study.values import SIZE_TOLERANCE_MM
 
 TOTAL_COLUMNS = {"mass": "mass_kg", "cost": "cost", "power_loss": "power_loss_w"}

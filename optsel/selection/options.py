@@ -9,13 +9,13 @@ import numpy as np
 
 from optsel.inputs import limits
 from optsel.physics.arrays import Array
-from optsel.rating import filters
-from optsel.rating.checks import Check
-from optsel.rating.filters import Filter
-from optsel.rating.job import Job
-from optsel.rating.memory import Figures
-from optsel.rating.rate import SUMMED, checks_in, rate
-from optsel.rating.slots import Group, Layout, Slot
+from optsel.selection import row_filters
+from optsel.selection.job import Job
+from optsel.selection.position_checks import Check
+from optsel.selection.rating_cache import Figures
+from optsel.selection.row_filters import Filter
+from optsel.selection.slot_rating import SUMMED, checks_in, rate
+from optsel.selection.slots import Group, Layout, Slot
 
 MOST_PAIRS = 2_000_000
 
@@ -59,10 +59,10 @@ class Options:
 
 def filters_in(job: Job, slot: Slot, position: str, scope: Scope = AS_STATED) -> list[Filter]:
     """Return all filters on a position in a slot, under the user's keys."""
-    found = [filters.of_prices(job.catalogue)] if job.cost_matters or scope.needs_cost else []
+    found = [row_filters.of_prices(job.catalogue)] if job.cost_matters or scope.needs_cost else []
     for case in reversed(job.cases):
         ways = case.gearbox.thrust_ways[position] if slot.role == "alone" else len(slot.takes)
-        own = [*case.seats[position].filters, filters.of_role(job.catalogue, slot.role, ways)]
+        own = [*case.seats[position].filters, row_filters.of_role(job.catalogue, slot.role, ways)]
         found = (
             [one._replace(key=case.key(one.key)) for one in own] if case.changed else own
         ) + found

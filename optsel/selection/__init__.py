@@ -1,0 +1,1 @@
+"""The decision: what may sit where, and whether a set passes."""
