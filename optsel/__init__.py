@@ -10,12 +10,12 @@ if TYPE_CHECKING:
     from optsel.analyses.check import check
     from optsel.analyses.pareto import pareto
     from optsel.analyses.problem import build
-    from optsel.analyses.result import Result
     from optsel.analyses.solve import solve
     from optsel.analyses.top import top
     from optsel.analyses.why import why
     from optsel.api import batch, figures, joint, load, save, sweep
     from optsel.inputs.errors import InputError
+    from optsel.result.answers import Result
     from optsel.study.schema import Study
 
 __version__ = "1.0.0"

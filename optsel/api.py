@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from optsel.analyses.batch import Batch, Studies, named, solve_named
 from optsel.analyses.joint import Family, solve_jointly
-from optsel.analyses.result import Tabular
 from optsel.analyses.sweep.plan import Plan
 from optsel.analyses.sweep.points import points_of
 from optsel.analyses.sweep.swept import Swept
@@ -15,6 +14,7 @@ from optsel.inputs.errors import InputError
 from optsel.report import saving
 from optsel.report.display import display_for
 from optsel.report.sweep_file import run_to_file
+from optsel.result.answers import Tabular
 from optsel.selection.job import prepare
 from optsel.study.loader import read_study
 from optsel.study.schema import Study, expect_study

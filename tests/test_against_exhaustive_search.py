@@ -9,9 +9,9 @@ from exhaustive import KEYS, Search, free_study, goals, labels_of
 from pytest import approx
 
 import optsel
-from optsel.analyses.describe import verified
 from optsel.milp.coefficients import space_of
 from optsel.milp.optimise import optimise
+from optsel.result.describe import verified
 from optsel.selection.job import prepare
 
 FRONT_KEYS = KEYS | {"system_life": "system_life_h", "part_numbers": "part_numbers"}

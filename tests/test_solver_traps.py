@@ -13,7 +13,6 @@ from pytest import approx
 from support import MODELS, bearing, command, model, picks, write_table
 
 import optsel
-from optsel.analyses import describe
 from optsel.milp import solver
 from optsel.milp.coefficients import space_of
 from optsel.milp.effort import Effort
@@ -21,6 +20,7 @@ from optsel.milp.model import build_model
 from optsel.milp.optimise import optimise
 from optsel.milp.program import Cap, Program
 from optsel.milp.stages import Stages
+from optsel.result import describe
 from optsel.selection.job import prepare
 
 

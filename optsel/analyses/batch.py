@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from optsel.analyses import workers as pool
-from optsel.analyses.result import FORMAT, Result, Tabular, summary_row
 from optsel.analyses.solve import solve
 from optsel.inputs.errors import InputError
 from optsel.inputs.files import InputFile
 from optsel.milp.effort import effort_for
+from optsel.result.answers import FORMAT, Result, Tabular, summary_row
 from optsel.study.loader import inputs_of, read_files, read_study, title
 from optsel.study.schema import Study, origin_of
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from optsel.analyses.describe import describe
-from optsel.analyses.result import Result
 from optsel.inputs.errors import refuse
 from optsel.milp.coefficients import space_of
 from optsel.milp.optimise import optimise
+from optsel.result.answers import Result
+from optsel.result.describe import describe
 from optsel.selection.job import Job, prepare
 from optsel.selection.slots import Group, Layout
 from optsel.selection.verdict import Pick, Verdict

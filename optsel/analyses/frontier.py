@@ -10,11 +10,11 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from optsel.analyses.describe import verified
 from optsel.milp.coefficients import Goal, Space
 from optsel.milp.effort import Effort
 from optsel.milp.optimise import optimise
 from optsel.milp.program import Outcome
+from optsel.result.describe import verified
 from optsel.selection import set_limits
 from optsel.selection.set_limits import Budget, Rule
 

@@ -7,8 +7,6 @@ from typing import Any
 import numpy as np
 
 from optsel.analyses.batch import Batch
-from optsel.analyses.describe import answer, unanswered
-from optsel.analyses.result import Result
 from optsel.analyses.solve import concluded
 from optsel.inputs.errors import Fault, InputError, refuse
 from optsel.milp import merge
@@ -16,6 +14,8 @@ from optsel.milp.coefficients import Space, space_of
 from optsel.milp.effort import Effort, effort_for
 from optsel.milp.optimise import optimise, optimise_whole
 from optsel.milp.program import Outcome, Program, Stock
+from optsel.result.answers import Result
+from optsel.result.describe import answer, unanswered
 from optsel.selection.job import prepare
 from optsel.study.schema import Study, origin_of
 

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from optsel.analyses.describe import answer
 from optsel.analyses.frontier import KEYS, RESOLUTION, Frontier, OutOfTime, Point
-from optsel.analyses.result import Result, Results, finite, summary_row
 from optsel.analyses.solve import concluded
 from optsel.inputs.errors import Fault, nearest, refuse
 from optsel.milp.coefficients import Space, space_of
 from optsel.milp.effort import Effort, effort_for
 from optsel.milp.program import Outcome
 from optsel.physics.arrays import Array
+from optsel.result.answers import Result, Results, finite, summary_row
+from optsel.result.describe import answer
 from optsel.selection.job import prepare
 from optsel.selection.options import Scope
 from optsel.study.schema import Study, expect_study

@@ -3,14 +3,14 @@
 from dataclasses import replace
 from typing import Any
 
-from optsel.analyses.describe import answer
-from optsel.analyses.result import Result
 from optsel.analyses.solve import concluded
 from optsel.milp import bounds, public
 from optsel.milp.coefficients import space_of
 from optsel.milp.effort import effort_for
 from optsel.milp.optimise import INFEASIBLE, optimise
 from optsel.milp.stages import Stages
+from optsel.result.answers import Result
+from optsel.result.describe import answer
 from optsel.selection.job import prepare
 from optsel.selection.options import Scope
 from optsel.study.schema import Study, expect_study

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from optsel.analyses import standings
-from optsel.analyses.standings import Entry
 from optsel.physics.arrays import Array
+from optsel.result import margins
+from optsel.result.margins import Entry
 from optsel.selection.job import Job
 from optsel.selection.options import Options, Scope, filters_in, options_of
 from optsel.selection.row_filters import Filter
@@ -70,7 +70,7 @@ def _after_filters(job: Job, slot: Slot, scope: Scope) -> dict[str, Any]:
         )
         if len(others):
             row = int(others[_distance_mm(job, missed, others).argmin()])
-            miss = standings.of_filter(job.catalogue, row, missed)["text"]
+            miss = margins.of_filter(job.catalogue, row, missed)["text"]
             return record | {"nearest": job.catalogue.label(row), "miss": miss}
     return record
 
@@ -110,11 +110,11 @@ def nearest_option(job: Job, options: Options, scope: Scope) -> int:
 def failures(job: Job, slot: Slot, rows: list[int]) -> list[Entry]:
     """Return the checks that an option fails, the worst first."""
     entries = [
-        standings.of_check(case, check, run) | {"position": position}
+        margins.of_check(case, check, run) | {"position": position}
         for case in job.cases
         for position, run in zip(
             slot.positions, run_option(job.catalogue, case, slot, rows), strict=True
         )
         for check in checks_in(case, slot, position)
     ]
-    return sorted((entry for entry in entries if not entry["passed"]), key=standings.tightness)
+    return sorted((entry for entry in entries if not entry["passed"]), key=margins.tightness)

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from optsel.analyses.describe import answer
 from optsel.analyses.infeasible import explained
-from optsel.analyses.result import Result
 from optsel.milp.coefficients import Space
 from optsel.milp.effort import Effort, effort_for
 from optsel.milp.narrowing import best
 from optsel.milp.program import Outcome
+from optsel.result.answers import Result
+from optsel.result.describe import answer
 from optsel.selection.job import prepare
 from optsel.study.schema import Study, expect_study
 

@@ -11,8 +11,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from optsel.analyses.describe import answer
-from optsel.analyses.result import Results
 from optsel.analyses.solve import concluded
 from optsel.catalogue.table import Catalogue
 from optsel.inputs.errors import Fault, InputError
@@ -22,6 +20,8 @@ from optsel.milp.effort import Effort, effort_for
 from optsel.milp.optimise import optimise
 from optsel.milp.program import EMPTY, Outcome, Program
 from optsel.physics.arrays import Array
+from optsel.result.answers import Results
+from optsel.result.describe import answer
 from optsel.selection.job import prepare
 from optsel.study.schema import Study, expect_study
 

@@ -5,17 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from optsel.analyses import standings
-from optsel.analyses.describe import reported, verified
 from optsel.analyses.rejections import failures, nearest_option
-from optsel.analyses.result import FORMAT, Tabular, finite
-from optsel.analyses.standings import Entry
 from optsel.inputs.errors import Fault, InputError, nearest
 from optsel.inputs.files import InputFile
 from optsel.inputs.words import rounded
 from optsel.milp.coefficients import Goal, Space, space_of
 from optsel.milp.optimise import optimise
 from optsel.milp.program import Outcome
+from optsel.result import margins
+from optsel.result.answers import FORMAT, Tabular, finite
+from optsel.result.describe import reported, verified
+from optsel.result.margins import Entry
 from optsel.selection import set_limits
 from optsel.selection.job import Job, prepare
 from optsel.selection.options import AS_STATED, Scope, candidates, filters_in, options_of
@@ -178,7 +178,7 @@ def _own_failures(job: Job, position: str, row: int) -> list[Entry]:
 
 def _failures_in(job: Job, slot: Slot, position: str, row: int) -> list[Entry]:
     failed = [one for one in filters_in(job, slot, position) if not one.kept[row]]
-    entries = [standings.of_filter(job.catalogue, row, one) for one in failed]
+    entries = [margins.of_filter(job.catalogue, row, one) for one in failed]
     each = [np.array([row]) if p == position else candidates(job, slot, p) for p in slot.positions]
     if any(one.key.endswith(" role") for one in failed) or not all(map(len, each)):
         return entries
@@ -198,7 +198,7 @@ def _broken_rules(job: Job, position: str, row: int) -> list[Entry]:
         ).chosen
         if (
             chosen is not None
-            and not (entry := standings.of_rule(Verdict(job, space.pick(chosen)), rule))["passed"]
+            and not (entry := margins.of_rule(Verdict(job, space.pick(chosen)), rule))["passed"]
         ):
             reasons.append(entry)
     return reasons

@@ -6,10 +6,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NoReturn
 
-from optsel.analyses.result import Tabular
 from optsel.inputs.errors import Fault, InputError
 from optsel.report import overviews, saving
 from optsel.report.display import Display, display_for
+from optsel.result.answers import Tabular
 from optsel.study import overrides
 
 EXIT_STATUS = {"infeasible": 1, "fail": 1, "error": 2, "no_solution_in_time": 3}

@@ -7,14 +7,14 @@ import numpy as np
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from optsel.analyses.candidates import candidates_of
 from optsel.analyses.frontier import KEYS
 from optsel.analyses.pareto import Front
-from optsel.analyses.result import Result, Tabular
 from optsel.analyses.sweep.swept import Swept
 from optsel.report.charts import ACCENT, BLUE, GREY, LOG_AXIS, label, styled
 from optsel.report.display import Display, bearing, words
 from optsel.report.sweep_figures import sweep_figures
+from optsel.result.answers import Result, Tabular
+from optsel.result.candidates import candidates_of
 
 _MOST_STEPS = 12
 _MOST_CANDIDATES = 5000

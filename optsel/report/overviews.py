@@ -6,11 +6,11 @@ from optsel.analyses.batch import Batch
 from optsel.analyses.frontier import KEYS
 from optsel.analyses.joint import Family
 from optsel.analyses.pareto import Front
-from optsel.analyses.result import Result, Results, Tabular
 from optsel.analyses.sweep.swept import Swept
 from optsel.inputs.words import rounded
 from optsel.report.display import Display, bearing, brief, words
 from optsel.report.summary import NO_BREAK, TOTAL_KEYS, Grid
+from optsel.result.answers import Result, Results, Tabular
 
 
 def _changes(result: Result, before: Result | None) -> str:

@@ -15,7 +15,6 @@ from optsel import __version__
 from optsel.analyses.batch import Batch
 from optsel.analyses.joint import Family
 from optsel.analyses.pareto import Front
-from optsel.analyses.result import Result, Results, Tabular
 from optsel.analyses.sweep.swept import Swept
 from optsel.analyses.why import Why
 from optsel.inputs.errors import InputError
@@ -24,6 +23,7 @@ from optsel.report.display import Display, bearing, words
 from optsel.report.drawing import shaft_drawing
 from optsel.report.figures import figures_of
 from optsel.report.summary import Grid
+from optsel.result.answers import Result, Results, Tabular
 from optsel.study.loader import catalogue_of, tables_of, title
 from optsel.study.schema import Study
 

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-from optsel.analyses.result import Tabular
 from optsel.analyses.sweep.swept import Swept
 from optsel.inputs.errors import Fault, InputError
 from optsel.inputs.files import InputFile
@@ -14,6 +13,7 @@ from optsel.report import spreadsheets
 from optsel.report.display import Display
 from optsel.report.sheets import Sheet, sheets_of
 from optsel.report.whole_file import cannot_write, whole_file
+from optsel.result.answers import Tabular
 
 EXTENSIONS = (".json", ".csv", ".xlsx", ".html")
 

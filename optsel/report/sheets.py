@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from optsel.analyses.batch import Batch
-from optsel.analyses.result import Result, Results, Tabular
 from optsel.analyses.sweep.plan import FIGURES
 from optsel.analyses.why import Why
 from optsel.report.display import Display
+from optsel.result.answers import Result, Results, Tabular
 
 
 class Sheet(NamedTuple):

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from optsel.analyses.result import spelt_out
 from optsel.report.sheets import Sheet
+from optsel.result.answers import spelt_out
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _EXCEL_ROWS = 1_048_575

@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from optsel.analyses.result import Result
 from optsel.inputs.words import rounded, with_unit
 from optsel.report.display import Display, bearing, words
+from optsel.result.answers import Result
 from optsel.study.loader import title
 
 NO_BREAK = "\u00a0"

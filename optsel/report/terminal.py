@@ -14,7 +14,6 @@ from rich.text import Text
 from optsel.analyses.batch import Batch
 from optsel.analyses.joint import Family
 from optsel.analyses.pareto import Front
-from optsel.analyses.result import Result, Results, Tabular
 from optsel.analyses.sweep.swept import Swept
 from optsel.analyses.why import Why
 from optsel.report import overviews, summary
@@ -22,6 +21,7 @@ from optsel.report.display import Display, bearing, words
 from optsel.report.plain_text import printable
 from optsel.report.shell_words import set_options
 from optsel.report.summary import NO_BREAK, Grid
+from optsel.result.answers import Result, Results, Tabular
 
 WIDTH = 100  # where the output is no terminal
 _COLOURS = {"optimal": "green", "pass": "green", "chosen": "green", "feasible": "yellow"}

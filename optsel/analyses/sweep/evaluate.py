@@ -4,12 +4,12 @@ import json
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
-from optsel.analyses.describe import flags_on, reported, verified
-from optsel.analyses.result import finite
 from optsel.analyses.sweep.reuse import Known, Memory
 from optsel.inputs.errors import InputError
 from optsel.milp.effort import effort_for
 from optsel.milp.narrowing import best
+from optsel.result.answers import finite
+from optsel.result.describe import flags_on, reported, verified
 from optsel.selection.job import Job, prepare
 from optsel.selection.verdict import Verdict
 from optsel.study.schema import Study, variant

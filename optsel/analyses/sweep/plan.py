@@ -15,7 +15,7 @@ from optsel.catalogue.designation import split_pair
 from optsel.inputs.errors import Fault, InputError, refuse
 from optsel.inputs.files import InputFile
 from optsel.milp.effort import effort_for
-from optsel.rating import assumptions
+from optsel.result import assumptions
 from optsel.selection.job import prepare
 from optsel.study import overrides
 from optsel.study.loader import catalogue_of, inputs_of, read_files, tables_of

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from optsel.analyses.result import FORMAT, Tabular, spelt_out
 from optsel.analyses.sweep.evaluate import Row
 from optsel.analyses.sweep.plan import FIGURES, Plan
 from optsel.inputs.errors import InputError
 from optsel.inputs.files import InputFile
+from optsel.result.answers import FORMAT, Tabular, spelt_out
 from optsel.study.schema import Study
 
 if TYPE_CHECKING:

@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from optsel.analyses.result import Steps, finite
 from optsel.catalogue.columns import LABELS
 from optsel.catalogue.table import Catalogue
 from optsel.physics import friction, viscosity
 from optsel.physics.arrays import Num
-from optsel.rating import mounting
 from optsel.rating.figures import over_cycle, steps_of
 from optsel.rating.running import Running
+from optsel.result import mounting
+from optsel.result.answers import Steps, finite
 from optsel.selection.job import Case
 from optsel.selection.position_checks import reliability_factor
 from optsel.selection.slots import Slot

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from optsel.analyses.result import Result
+from optsel.result.answers import Result
 from optsel.selection.job import Job, prepare
 from optsel.selection.options import candidates, options_of
 from optsel.selection.position_checks import reliability_factor

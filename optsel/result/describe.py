@@ -3,17 +3,16 @@
 from collections import defaultdict
 from typing import Any
 
-from optsel.analyses import records, standings
-from optsel.analyses.headroom import Runs, headroom
-from optsel.analyses.result import Result, finite
-from optsel.analyses.standings import Entry, tightness
 from optsel.catalogue.audit import audit
 from optsel.catalogue.table import BUILTIN, Catalogue
 from optsel.milp.coefficients import Space
 from optsel.milp.program import Outcome
-from optsel.rating import assumptions, mounting
-from optsel.rating.review import review
 from optsel.rating.running import Running
+from optsel.result import assumptions, margins, mounting, records
+from optsel.result.answers import Result, finite
+from optsel.result.headroom import Runs, headroom
+from optsel.result.margins import Entry, tightness
+from optsel.result.review import review
 from optsel.selection.job import Job
 from optsel.selection.options import AS_STATED, Scope
 from optsel.selection.slot_rating import checks_in, run_option
@@ -67,7 +66,7 @@ def describe(
     job, runs = verdict.job, _runs(verdict)
     slots = {position: slot for slot in verdict.pick.slots for position in slot.positions}
     entries = {name: _entries(verdict, runs, slots[name], name) for name in job.index}
-    system = standings.of_system(verdict)
+    system = margins.of_system(verdict)
     scenarios = _scenarios(verdict, entries, system) if len(job.cases) > 1 else {}
     tightest = min(scenarios, key=lambda name: tightness(scenarios[name]), default=None)
     estimates = {
@@ -121,12 +120,10 @@ def _entries(verdict: Verdict, runs: Runs, slot: Slot, name: str) -> list[Entry]
     """Return a position's standings in all cases, tightest first."""
     job, row = verdict.job, verdict.pick.rows[name]
     entries = [
-        standings.of_filter(job.catalogue, row, f) for p, f in verdict.failed_filters() if p == name
+        margins.of_filter(job.catalogue, row, f) for p, f in verdict.failed_filters() if p == name
     ]
     for case, own in zip(job.cases, runs, strict=True):
-        found = (
-            standings.of_check(case, check, own[name]) for check in checks_in(case, slot, name)
-        )
+        found = (margins.of_check(case, check, own[name]) for check in checks_in(case, slot, name))
         entries += [
             entry
             for entry in found

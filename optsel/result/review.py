@@ -15,9 +15,9 @@ from optsel.physics.arrays import Array, Num, ratio
 from optsel.physics.families.angular import FourPointContactBall
 from optsel.physics.families.self_aligning import SphericalRoller
 from optsel.physics.families.thrust import SphericalRollerThrust
-from optsel.rating import mounting
 from optsel.rating.figures import steps_of
 from optsel.rating.running import Running
+from optsel.result import mounting
 from optsel.study.conditions import Lubricant
 
 Findings: TypeAlias = Iterator[tuple[str, str]]  # a risk, and its text

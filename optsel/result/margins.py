@@ -3,11 +3,11 @@
 import math
 from typing import Any, TypeAlias
 
-from optsel.analyses.result import finite
 from optsel.catalogue.table import Catalogue
 from optsel.inputs.words import telling_digits, with_unit
 from optsel.rating.figures import SIDES, over_cycle, steps_of, worst_step
 from optsel.rating.running import Running
+from optsel.result.answers import finite
 from optsel.selection import set_limits
 from optsel.selection.job import Case
 from optsel.selection.position_checks import Check

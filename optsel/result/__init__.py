@@ -1,0 +1,1 @@
+"""A chosen set as data: records, margins, review, mounting and assumptions."""
