@@ -12,8 +12,8 @@ if TYPE_CHECKING:
     from optsel.analyses.problem import build
     from optsel.analyses.solve import solve
     from optsel.analyses.top import top
-    from optsel.analyses.why import why
     from optsel.api import batch, figures, joint, load, save, sweep
+    from optsel.explain.why import why
     from optsel.inputs.errors import InputError
     from optsel.result.answers import Result
     from optsel.study.schema import Study

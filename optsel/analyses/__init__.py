@@ -1,1 +1,1 @@
-"""Questions to a study: solve, check, alternatives, fronts, explanations and sweeps."""
+"""Questions to a study: solve, check, alternatives, fronts, families and sweeps."""

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from optsel.analyses.frontier import KEYS, RESOLUTION, Frontier, OutOfTime, Point
+from optsel.analyses.epsilon_constraint import KEYS, RESOLUTION, Frontier, OutOfTime, Point
 from optsel.analyses.solve import concluded
 from optsel.inputs.errors import Fault, nearest, refuse
 from optsel.milp.coefficients import Space, space_of

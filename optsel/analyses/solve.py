@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from optsel.analyses.infeasible import explained
+from optsel.explain.infeasible import explained
 from optsel.milp.coefficients import Space
 from optsel.milp.effort import Effort, effort_for
 from optsel.milp.narrowing import best

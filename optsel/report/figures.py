@@ -7,7 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from optsel.analyses.frontier import KEYS
+from optsel.analyses.epsilon_constraint import KEYS
 from optsel.analyses.pareto import Front
 from optsel.analyses.sweep.swept import Swept
 from optsel.report.charts import ACCENT, BLUE, GREY, LOG_AXIS, label, styled

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from optsel.analyses.batch import Batch
-from optsel.analyses.frontier import KEYS
+from optsel.analyses.epsilon_constraint import KEYS
 from optsel.analyses.joint import Family
 from optsel.analyses.pareto import Front
 from optsel.analyses.sweep.swept import Swept

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from optsel.analyses.batch import Batch
 from optsel.analyses.sweep.plan import FIGURES
-from optsel.analyses.why import Why
+from optsel.explain.why import Why
 from optsel.report.display import Display
 from optsel.result.answers import Result, Results, Tabular
 

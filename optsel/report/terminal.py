@@ -15,7 +15,7 @@ from optsel.analyses.batch import Batch
 from optsel.analyses.joint import Family
 from optsel.analyses.pareto import Front
 from optsel.analyses.sweep.swept import Swept
-from optsel.analyses.why import Why
+from optsel.explain.why import Why
 from optsel.report import overviews, summary
 from optsel.report.display import Display, bearing, words
 from optsel.report.plain_text import printable

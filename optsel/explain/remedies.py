@@ -3,8 +3,8 @@
 from bisect import bisect_left
 from typing import Any
 
-from optsel.analyses.feasibility import Oracle, any_set
-from optsel.analyses.requirements import Requirement, named_bearing
+from optsel.explain.feasibility import Oracle, any_set
+from optsel.explain.relaxations import Requirement, named_bearing
 from optsel.inputs.errors import InputError
 from optsel.milp.coefficients import space_of
 from optsel.milp.optimise import optimise

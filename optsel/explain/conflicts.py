@@ -6,7 +6,7 @@ is found as a smallest group that meets all known groups of the other kind.
 
 from collections.abc import Iterator
 
-from optsel.analyses.feasibility import Oracle
+from optsel.explain.feasibility import Oracle
 
 
 def irreducible(oracle: Oracle, group: list[str]) -> Iterator[list[str]]:

@@ -4,11 +4,10 @@ import time
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from optsel.analyses import conflicts
-from optsel.analyses.feasibility import Oracle, Undecided, any_set
-from optsel.analyses.rejections import rejections
-from optsel.analyses.remedies import remedy
-from optsel.analyses.requirements import (
+from optsel.explain import conflicts
+from optsel.explain.feasibility import Oracle, Undecided, any_set
+from optsel.explain.rejections import rejections
+from optsel.explain.relaxations import (
     LEAST_SAFETY,
     Requirement,
     cycle_balance,
@@ -16,6 +15,7 @@ from optsel.analyses.requirements import (
     numeric,
     requirements_of,
 )
+from optsel.explain.remedies import remedy
 from optsel.milp.effort import Effort
 from optsel.selection.job import Job, prepare
 from optsel.selection.options import Scope

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from optsel.analyses.rejections import failures, nearest_option
+from optsel.explain.rejections import failures, nearest_option
 from optsel.inputs.errors import Fault, InputError, nearest
 from optsel.inputs.files import InputFile
 from optsel.inputs.words import rounded

@@ -1,0 +1,1 @@
+"""Why a bearing lost, what conflicts, and remedies."""
