@@ -11,9 +11,9 @@ from optsel.analyses.sweep.plan import Plan
 from optsel.analyses.sweep.points import points_of
 from optsel.analyses.sweep.swept import Swept
 from optsel.inputs.errors import InputError
-from optsel.report import saving
 from optsel.report.display import display_for
-from optsel.report.sweep_file import run_to_file
+from optsel.report.files import saving
+from optsel.report.files.sweep_file import run_to_file
 from optsel.result.answers import Tabular
 from optsel.selection.job import prepare
 from optsel.study.loader import read_study
@@ -103,6 +103,6 @@ def save(answer: "Tabular | pd.DataFrame", path: FilePath, *, units: str = "metr
 
 def figures(answer: "Tabular | pd.DataFrame", *, units: str = "metric") -> dict[str, Any]:
     """Return the Plotly figures of an answer's HTML report, by name."""
-    from optsel.report.figures import figures_of
+    from optsel.report.html.figures import figures_of
 
     return figures_of(_answer(answer), display_for(units))

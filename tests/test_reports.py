@@ -12,7 +12,7 @@ from python_calamine import CalamineWorkbook
 from support import bearing, command, model, write_table
 
 import optsel
-from optsel.report import spreadsheets
+from optsel.report.files import spreadsheets
 
 NASTY = ["<b>x</b>", "=1+1", "[red]", "</script><img src=x onerror=alert(1)>"]
 

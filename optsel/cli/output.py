@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from optsel.inputs.errors import Fault, InputError
-from optsel.report import overviews, saving
+from optsel.report import overviews
 from optsel.report.display import Display, display_for
+from optsel.report.files import saving
 from optsel.result.answers import Tabular
 from optsel.study import overrides
 

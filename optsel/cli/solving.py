@@ -72,8 +72,8 @@ def solve(
         output.deliver(results, results.status)
     study = read_study(studies[0], values)
     if export is not None:
-        from optsel.report.saving import check_target
-        from optsel.report.whole_file import write_text
+        from optsel.report.files.saving import check_target
+        from optsel.report.files.whole_file import write_text
 
         check_target(export, inputs_of(study), (".lp",))
         write_text(export, optsel.build(study).lp_text())

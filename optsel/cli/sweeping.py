@@ -45,7 +45,7 @@ def sweep(
     from optsel.cli.output import Output, counting_bar, values_of, warn
     from optsel.inputs import files, limits
     from optsel.report import overviews
-    from optsel.report.sweep_file import run_to_file
+    from optsel.report.files.sweep_file import run_to_file
     from optsel.report.terminal import Terminal
     from optsel.study.loader import read_study
 

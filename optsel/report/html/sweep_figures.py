@@ -11,8 +11,8 @@ from plotly.subplots import make_subplots
 from optsel.analyses.sweep.evaluate import Row
 from optsel.analyses.sweep.swept import Swept
 from optsel.inputs import numbers
-from optsel.report.charts import BLUE, COLOURS, GREY, INK, PALE, label, styled
 from optsel.report.display import Display, brief, words
+from optsel.report.html.charts import BLUE, COLOURS, GREY, INK, PALE, label, styled
 from optsel.selection.set_limits import TOTAL_COLUMNS
 
 Choice: TypeAlias = tuple[Any, ...]

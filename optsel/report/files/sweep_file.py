@@ -12,10 +12,10 @@ from optsel.analyses.sweep.evaluate import Row
 from optsel.analyses.sweep.plan import FIGURES, ID_COLUMN, Plan
 from optsel.analyses.sweep.swept import Swept
 from optsel.inputs.errors import Fault, InputError
-from optsel.report import saving
 from optsel.report.display import Display
-from optsel.report.journal import ANOTHER, Journal
-from optsel.report.whole_file import whole_file
+from optsel.report.files import saving
+from optsel.report.files.journal import ANOTHER, Journal
+from optsel.report.files.whole_file import whole_file
 
 _BATCH_ROWS = 20_000
 

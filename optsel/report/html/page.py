@@ -18,10 +18,11 @@ from optsel.analyses.pareto import Front
 from optsel.analyses.sweep.swept import Swept
 from optsel.explain.why import Why
 from optsel.inputs.errors import InputError
-from optsel.report import overviews, summary, sweep_figures
+from optsel.report import overviews, summary
 from optsel.report.display import Display, bearing, words
-from optsel.report.drawing import shaft_drawing
-from optsel.report.figures import figures_of
+from optsel.report.html import sweep_figures
+from optsel.report.html.drawing import shaft_drawing
+from optsel.report.html.figures import figures_of
 from optsel.report.summary import Grid
 from optsel.result.answers import Result, Results, Tabular
 from optsel.study.loader import catalogue_of, tables_of, title
@@ -50,7 +51,7 @@ _PER_DRAWING = 4
 def page_of(answer: Tabular, show: Display) -> str:
     """Return the report of any answer."""
     templates = Environment(
-        loader=PackageLoader("optsel.report"),
+        loader=PackageLoader("optsel.report.html"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

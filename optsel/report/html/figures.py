@@ -10,9 +10,9 @@ from plotly.subplots import make_subplots
 from optsel.analyses.epsilon_constraint import KEYS
 from optsel.analyses.pareto import Front
 from optsel.analyses.sweep.swept import Swept
-from optsel.report.charts import ACCENT, BLUE, GREY, LOG_AXIS, label, styled
 from optsel.report.display import Display, bearing, words
-from optsel.report.sweep_figures import sweep_figures
+from optsel.report.html.charts import ACCENT, BLUE, GREY, LOG_AXIS, label, styled
+from optsel.report.html.sweep_figures import sweep_figures
 from optsel.result.answers import Result, Tabular
 from optsel.result.candidates import candidates_of
 

@@ -18,8 +18,8 @@ import numpy as np
 from optsel.analyses.sweep.evaluate import Row
 from optsel.analyses.sweep.plan import FIGURES, ID_COLUMN, Plan
 from optsel.inputs.errors import Fault, InputError
-from optsel.report.spreadsheets import csv_line, unguarded
-from optsel.report.whole_file import cannot_write, whole_file
+from optsel.report.files.spreadsheets import csv_line, unguarded
+from optsel.report.files.whole_file import cannot_write, whole_file
 
 KEPT = "The finished rows are kept: mend this, then add --resume."
 ANOTHER = (

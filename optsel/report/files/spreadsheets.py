@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from optsel.report.sheets import Sheet
+from optsel.report.files.sheets import Sheet
 from optsel.result.answers import spelt_out
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")

@@ -9,10 +9,10 @@ from typing import Any
 from optsel.analyses.sweep.swept import Swept
 from optsel.inputs.errors import Fault, InputError
 from optsel.inputs.files import InputFile
-from optsel.report import spreadsheets
 from optsel.report.display import Display
-from optsel.report.sheets import Sheet, sheets_of
-from optsel.report.whole_file import cannot_write, whole_file
+from optsel.report.files import spreadsheets
+from optsel.report.files.sheets import Sheet, sheets_of
+from optsel.report.files.whole_file import cannot_write, whole_file
 from optsel.result.answers import Tabular
 
 EXTENSIONS = (".json", ".csv", ".xlsx", ".html")
@@ -54,7 +54,7 @@ def save(answer: Tabular, path: Path, show: Display) -> None:
             with draft.open("w", encoding="utf-8") as stream:
                 stream.writelines(json_chunks(answer.content()))
         elif extension == ".html":
-            from optsel.report.page import page_of
+            from optsel.report.html.page import page_of
 
             draft.write_text(page_of(answer, show), encoding="utf-8")
         elif extension == ".xlsx":
