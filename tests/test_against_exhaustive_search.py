@@ -9,8 +9,8 @@ from exhaustive import KEYS, Search, free_study, goals, labels_of
 from pytest import approx
 
 import optsel
-from optsel.milp.coefficients import space_of
 from optsel.milp.optimise import optimise
+from optsel.milp.space import space_of
 from optsel.result.describe import verified
 from optsel.selection.job import prepare
 

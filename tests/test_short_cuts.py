@@ -9,8 +9,8 @@ from support import model, write_table
 
 import optsel
 from optsel.milp import narrowing
-from optsel.milp.coefficients import space_of
 from optsel.milp.optimise import optimise
+from optsel.milp.space import space_of
 from optsel.selection import pools, screens
 from optsel.selection.job import prepare
 

@@ -13,13 +13,13 @@ from pytest import approx
 from support import MODELS, bearing, command, model, picks, write_table
 
 import optsel
-from optsel.milp import solver
-from optsel.milp.coefficients import space_of
 from optsel.milp.effort import Effort
-from optsel.milp.model import build_model
+from optsel.milp.highs import solver
+from optsel.milp.highs.model import build_model
+from optsel.milp.highs.stages import Stages
 from optsel.milp.optimise import optimise
 from optsel.milp.program import Cap, Program
-from optsel.milp.stages import Stages
+from optsel.milp.space import space_of
 from optsel.result import describe
 from optsel.selection.job import prepare
 

@@ -8,8 +8,8 @@ from pytest import approx
 from support import MODELS, command, model, write_table
 
 import optsel
-from optsel.milp.coefficients import space_of
 from optsel.milp.optimise import optimise
+from optsel.milp.space import space_of
 from optsel.selection.job import prepare
 from optsel.selection.rating_cache import MEMORY
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from optsel.inputs.errors import refuse
-from optsel.milp.coefficients import space_of
 from optsel.milp.optimise import optimise
+from optsel.milp.space import space_of
 from optsel.result.answers import Result
 from optsel.result.describe import describe
 from optsel.selection.job import Job, prepare

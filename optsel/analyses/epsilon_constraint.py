@@ -10,10 +10,10 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from optsel.milp.coefficients import Goal, Space
 from optsel.milp.effort import Effort
 from optsel.milp.optimise import optimise
 from optsel.milp.program import Outcome
+from optsel.milp.space import Goal, Space
 from optsel.result.describe import verified
 from optsel.selection import set_limits
 from optsel.selection.set_limits import Budget, Rule

@@ -10,10 +10,10 @@ from optsel.analyses.batch import Batch
 from optsel.analyses.solve import concluded
 from optsel.inputs.errors import Fault, InputError, refuse
 from optsel.milp import merge
-from optsel.milp.coefficients import Space, space_of
 from optsel.milp.effort import Effort, effort_for
 from optsel.milp.optimise import optimise, optimise_whole
 from optsel.milp.program import Outcome, Program, Stock
+from optsel.milp.space import Space, space_of
 from optsel.result.answers import Result
 from optsel.result.describe import answer, unanswered
 from optsel.selection.job import prepare

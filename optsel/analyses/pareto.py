@@ -10,9 +10,9 @@ import numpy as np
 from optsel.analyses.epsilon_constraint import KEYS, RESOLUTION, Frontier, OutOfTime, Point
 from optsel.analyses.solve import concluded
 from optsel.inputs.errors import Fault, nearest, refuse
-from optsel.milp.coefficients import Space, space_of
 from optsel.milp.effort import Effort, effort_for
 from optsel.milp.program import Outcome
+from optsel.milp.space import Space, space_of
 from optsel.physics.arrays import Array
 from optsel.result.answers import Result, Results, finite, summary_row
 from optsel.result.describe import answer

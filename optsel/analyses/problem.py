@@ -4,11 +4,12 @@ from dataclasses import replace
 from typing import Any
 
 from optsel.analyses.solve import concluded
-from optsel.milp import bounds, public
-from optsel.milp.coefficients import space_of
 from optsel.milp.effort import effort_for
+from optsel.milp.highs import public
+from optsel.milp.highs.stages import Stages
 from optsel.milp.optimise import INFEASIBLE, optimise
-from optsel.milp.stages import Stages
+from optsel.milp.presolve import bounds
+from optsel.milp.space import space_of
 from optsel.result.answers import Result
 from optsel.result.describe import answer
 from optsel.selection.job import prepare

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from optsel.explain.infeasible import explained
-from optsel.milp.coefficients import Space
 from optsel.milp.effort import Effort, effort_for
 from optsel.milp.narrowing import best
 from optsel.milp.program import Outcome
+from optsel.milp.space import Space
 from optsel.result.answers import Result
 from optsel.result.describe import answer
 from optsel.selection.job import prepare

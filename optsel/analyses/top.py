@@ -14,11 +14,11 @@ import numpy as np
 from optsel.analyses.solve import concluded
 from optsel.catalogue.table import Catalogue
 from optsel.inputs.errors import Fault, InputError
-from optsel.milp.bounds import comparable
-from optsel.milp.coefficients import space_of
 from optsel.milp.effort import Effort, effort_for
 from optsel.milp.optimise import optimise
+from optsel.milp.presolve.bounds import comparable
 from optsel.milp.program import EMPTY, Outcome, Program
+from optsel.milp.space import space_of
 from optsel.physics.arrays import Array
 from optsel.result.answers import Results
 from optsel.result.describe import answer

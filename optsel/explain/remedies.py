@@ -6,8 +6,8 @@ from typing import Any
 from optsel.explain.feasibility import Oracle, any_set
 from optsel.explain.relaxations import Requirement, named_bearing
 from optsel.inputs.errors import InputError
-from optsel.milp.coefficients import space_of
 from optsel.milp.optimise import optimise
+from optsel.milp.space import space_of
 from optsel.selection.job import Job, prepare
 from optsel.selection.verdict import Verdict
 

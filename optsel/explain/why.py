@@ -9,9 +9,9 @@ from optsel.explain.rejections import failures, nearest_option
 from optsel.inputs.errors import Fault, InputError, nearest
 from optsel.inputs.files import InputFile
 from optsel.inputs.words import rounded
-from optsel.milp.coefficients import Goal, Space, space_of
 from optsel.milp.optimise import optimise
 from optsel.milp.program import Outcome
+from optsel.milp.space import Goal, Space, space_of
 from optsel.result import margins
 from optsel.result.answers import FORMAT, Tabular, finite
 from optsel.result.describe import reported, verified

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from optsel.milp.coefficients import Space
 from optsel.milp.program import EMPTY, Cap, Program, Stock
+from optsel.milp.space import Space
 from optsel.physics.arrays import Array
 
 

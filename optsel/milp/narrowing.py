@@ -16,11 +16,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optsel.milp.coefficients import Goal, Space, pools_of, space_from
 from optsel.milp.effort import FULL_EFFORT, Effort
 from optsel.milp.optimise import optimise
-from optsel.milp.presolve import presolved
+from optsel.milp.presolve.reductions import presolved
 from optsel.milp.program import Outcome, Program
+from optsel.milp.space import Goal, Space, pools_of, space_from
 from optsel.physics.arrays import Array
 from optsel.selection.job import Job
 from optsel.selection.options import AS_STATED, Scope

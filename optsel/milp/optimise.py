@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from optsel.milp import bounds, dominance
 from optsel.milp.effort import FULL_EFFORT, Effort
-from optsel.milp.presolve import presolved
-from optsel.milp.pricing import tightened
+from optsel.milp.presolve import bounds, dominance
+from optsel.milp.presolve.pricing import tightened
+from optsel.milp.presolve.reductions import presolved
 from optsel.milp.program import EMPTY, Outcome, Program
 
 INFEASIBLE = Outcome("infeasible")
@@ -48,8 +48,8 @@ def optimise_whole(program: Program, effort: Effort = FULL_EFFORT) -> Outcome:
 
 
 def _by_highs(program: Program, effort: Effort, start: Program | None) -> Outcome:
-    from optsel.milp.model import build_model
-    from optsel.milp.stages import Stages
+    from optsel.milp.highs.model import build_model
+    from optsel.milp.highs.stages import Stages
 
     return Stages(build_model(program), program, effort).run(start)
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from optsel.catalogue.audit import audit
 from optsel.catalogue.table import BUILTIN, Catalogue
-from optsel.milp.coefficients import Space
 from optsel.milp.program import Outcome
+from optsel.milp.space import Space
 from optsel.rating.running import Running
 from optsel.result import assumptions, margins, mounting, records
 from optsel.result.answers import Result, finite

@@ -1,6 +1,6 @@
 """Exact reductions of a program. They keep the optimum, and the set that wins a tie."""
 
-from optsel.milp import bounds, dominance
+from optsel.milp.presolve import bounds, dominance
 from optsel.milp.program import Program
 
 

@@ -9,9 +9,9 @@ import numpy as np
 import pyomo.core as pyo
 
 from optsel.inputs.errors import Fault, refuse
-from optsel.milp.coefficients import Space
-from optsel.milp.model import build_model, taken, weighted
+from optsel.milp.highs.model import build_model, taken, weighted
 from optsel.milp.program import Program
+from optsel.milp.space import Space
 from optsel.selection.set_limits import TOTAL_COLUMNS
 
 # What is passed on to the solver, or only holds data. Blocks are looked into.

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optsel.milp import bounds
+from optsel.milp.presolve import bounds
+from optsel.milp.presolve.start import good_set
 from optsel.milp.program import Program
-from optsel.milp.start import good_set
 from optsel.physics.arrays import Array, floats
 
 _MOST_CAPS, _MOST_OPTIONS, _MOST_PROBED, _ROUNDS = 12, 4000, 80, 4

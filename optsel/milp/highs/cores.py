@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from optsel.milp.solver import Answer, Relaxation, Session
+from optsel.milp.highs.solver import Answer, Relaxation, Session
 from optsel.physics.arrays import Array
 
 # Takes a cost, a gap, a start and a deadline.

@@ -12,11 +12,12 @@ import numpy as np
 import pyomo.core as pyo
 
 from optsel.inputs.errors import InputError
-from optsel.milp import bounds, model
-from optsel.milp.cores import Cores
 from optsel.milp.effort import Effort
+from optsel.milp.highs import model
+from optsel.milp.highs.cores import Cores
+from optsel.milp.highs.solver import Answer, Session
+from optsel.milp.presolve import bounds
 from optsel.milp.program import EMPTY, Outcome, Program
-from optsel.milp.solver import Answer, Session
 from optsel.physics.arrays import Array
 
 PROVEN_GAP = 1e-6

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from optsel.milp.bounds import comparable
+from optsel.milp.presolve.bounds import comparable
 from optsel.milp.program import EMPTY, Program
 from optsel.physics.arrays import Array
 

@@ -1,0 +1,1 @@
+"""Exact reductions of a program, in numpy. Often they alone prove the optimum."""
