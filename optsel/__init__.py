@@ -6,6 +6,8 @@ The names below are the public interface. Each is imported on first use, to keep
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from optsel.version import VERSION
+
 if TYPE_CHECKING:
     from optsel.analyses.check import check
     from optsel.analyses.pareto import pareto
@@ -18,7 +20,7 @@ if TYPE_CHECKING:
     from optsel.result.answers import Result
     from optsel.study.schema import Study
 
-__version__ = "1.0.0"
+__version__ = VERSION
 __all__ = [
     "InputError",
     "Result",
@@ -38,10 +40,11 @@ __all__ = [
 ]
 _HOMES = {
     "InputError": "inputs.errors",
-    "Result": "analyses.result",
+    "Result": "result.answers",
     "Study": "study.schema",
+    "why": "explain.why",
     "build": "analyses.problem",
-    **{name: f"analyses.{name}" for name in ("check", "pareto", "solve", "top", "why")},
+    **{name: f"analyses.{name}" for name in ("check", "pareto", "solve", "top")},
 }
 
 if not TYPE_CHECKING:

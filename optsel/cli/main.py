@@ -9,10 +9,10 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option, Typer
 
-from optsel import __version__
 from optsel.cli import catalogue, solving, sweeping
 from optsel.inputs.errors import Fault, InputError, nearest
 from optsel.report.plain_text import PLAIN
+from optsel.version import VERSION
 
 app = Typer(
     help="Choose the proven lightest, cheapest or most efficient rolling bearings for a gearbox.",
@@ -29,7 +29,7 @@ app.add_typer(catalogue.app, name="catalogue")
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        print(f"optsel {__version__}")
+        print(f"optsel {VERSION}")
         raise Exit
 
 

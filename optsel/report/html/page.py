@@ -11,7 +11,6 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 from ruamel.yaml import YAML
 
-from optsel import __version__
 from optsel.analyses.batch import Batch
 from optsel.analyses.joint import Family
 from optsel.analyses.pareto import Front
@@ -27,6 +26,7 @@ from optsel.report.summary import Grid
 from optsel.result.answers import Result, Results, Tabular
 from optsel.study.loader import catalogue_of, tables_of, title
 from optsel.study.schema import Study
+from optsel.version import VERSION
 
 _STEP_TABLES = (
     summary.LOAD_COLUMNS | {"life_h": "Life"},
@@ -230,7 +230,7 @@ def _versions() -> str:
     libraries = ", ".join(
         f"{name} {metadata.version(name)}" for name in ("Pyomo", "highspy", "numpy")
     )
-    return f"optsel {__version__}, {libraries}, Python {platform.python_version()}"
+    return f"optsel {VERSION}, {libraries}, Python {platform.python_version()}"
 
 
 def _sources(studies: list[Study | None]) -> dict[str, Any]:

@@ -1,0 +1,3 @@
+"""The version number, which any layer may read."""
+
+VERSION = "1.0.0"
