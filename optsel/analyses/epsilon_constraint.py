@@ -16,7 +16,7 @@ from optsel.milp.program import Outcome
 from optsel.milp.space import Goal, Space
 from optsel.result.describe import verified
 from optsel.selection import set_limits
-from optsel.selection.set_limits import Budget, Rule
+from optsel.selection.set_limits import Budget, SetLimit
 
 KEYS = {**set_limits.TOTAL_COLUMNS, "system_life": "system_life_h", "part_numbers": "part_numbers"}
 RESOLUTION = 1e-6  # totals closer than this, relatively, are the same
@@ -74,7 +74,7 @@ class Frontier:
         }
         return Point(outcome, values)
 
-    def _rule(self, name: str, bound: float) -> Rule:
+    def _rule(self, name: str, bound: float) -> SetLimit:
         return set_limits.total(
             self.space.job, name, max(-bound, 0) if name == "system_life" else bound
         )

@@ -20,7 +20,7 @@ from optsel.catalogue.table import Catalogue
 from optsel.physics.arrays import Array
 
 # Which rows a rule flags, the flag's kind, and its text for a row.
-Rule: TypeAlias = tuple[Array, str, Callable[[int], str]]
+SetLimit: TypeAlias = tuple[Array, str, Callable[[int], str]]
 Measure: TypeAlias = Callable[[dict[str, Array]], Array]
 
 # ISO 15's dimension series, and each family's code for it. They share their boundary dimensions.
@@ -111,7 +111,7 @@ def _off(ratio: Array, factor: float) -> Array:
     return np.asarray((ratio > factor) | (ratio < 1 / factor))
 
 
-def _mass(catalogue: Catalogue) -> Iterator[Rule]:
+def _mass(catalogue: Catalogue) -> Iterator[SetLimit]:
     mass, solid = catalogue["mass_kg"], scale.solid_mass_kg(catalogue.columns)
 
     def text(words: str) -> Callable[[int], str]:
@@ -121,7 +121,7 @@ def _mass(catalogue: Catalogue) -> Iterator[Rule]:
     yield mass < 0.35 * solid, "suspicious", text("far too light beside")
 
 
-def _rating(catalogue: Catalogue, name: str, constant: str) -> Rule:
+def _rating(catalogue: Catalogue, name: str, constant: str) -> SetLimit:
     def per_section(columns: dict[str, Array]) -> Array:
         return np.asarray(columns[name] / scale.section_mm2(columns))
 
@@ -138,7 +138,7 @@ def _rating(catalogue: Catalogue, name: str, constant: str) -> Rule:
     return _off(to_series, 2.5) | (_off(to_family, 6) & ~miniature), "suspicious", text
 
 
-def _ratings(catalogue: Catalogue) -> Iterator[Rule]:
+def _ratings(catalogue: Catalogue) -> Iterator[SetLimit]:
     def balance(columns: dict[str, Array]) -> Array:
         return np.asarray(columns["rating_n"] / columns["static_rating_n"])
 
@@ -173,7 +173,7 @@ def _standard_sizes_mm(catalogue: Catalogue, name: str) -> Array:
     return np.array([own.get(k) or iso.get(shared(*k), np.nan) for k in _series_keys(catalogue)])
 
 
-def _standard_size(catalogue: Catalogue, name: str, least: float, most: Array | float) -> Rule:
+def _standard_size(catalogue: Catalogue, name: str, least: float, most: Array | float) -> SetLimit:
     usual, own = _standard_sizes_mm(catalogue, name), catalogue[name]
     return (
         (own < least * usual) | (own > most * usual),
@@ -182,7 +182,7 @@ def _standard_size(catalogue: Catalogue, name: str, least: float, most: Array | 
     )
 
 
-def _sizes(catalogue: Catalogue) -> Iterator[Rule]:
+def _sizes(catalogue: Catalogue) -> Iterator[SetLimit]:
     def slimness(columns: dict[str, Array]) -> Array:
         return np.asarray(columns["width_mm"] / (columns["outside_mm"] - columns["bore_mm"]))
 
@@ -205,7 +205,7 @@ def _sizes(catalogue: Catalogue) -> Iterator[Rule]:
     )
 
 
-def _factors(catalogue: Catalogue) -> Iterator[Rule]:
+def _factors(catalogue: Catalogue) -> Iterator[SetLimit]:
     product = np.where(
         catalogue["family"] == "tapered_roller", catalogue["e"] * catalogue["y"], 0.6
     )
@@ -223,7 +223,7 @@ def _factors(catalogue: Catalogue) -> Iterator[Rule]:
     )
 
 
-def _duplicates(catalogue: Catalogue) -> Iterator[Rule]:
+def _duplicates(catalogue: Catalogue) -> Iterator[SetLimit]:
     rows = defaultdict(list)
     for row in np.flatnonzero(catalogue.usable & (catalogue["units"] == 1)).tolist():
         rows[catalogue["key"][row]].append(row)

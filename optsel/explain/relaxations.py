@@ -12,7 +12,7 @@ from optsel.selection import set_limits
 from optsel.selection.job import Case, Job
 from optsel.selection.position_checks import Check
 from optsel.selection.row_filters import Filter
-from optsel.selection.set_limits import Rule
+from optsel.selection.set_limits import SetLimit
 from optsel.selection.verdict import Pick
 
 _USER_KEYS = (
@@ -109,7 +109,9 @@ def requirements_of(job: Job, least_safety: float = LEAST_SAFETY) -> dict[str, R
             ]
     found += _of_arrangements(job)
     found += [
-        _of_rule(job, rule) for rule in set_limits.rules_of(job) if rule.key.startswith(_USER_KEYS)
+        _of_limit(job, rule)
+        for rule in set_limits.limits_of(job)
+        if rule.key.startswith(_USER_KEYS)
     ]
     by_key: dict[str, Requirement] = {}
     for one in found:
@@ -205,7 +207,7 @@ def _of_arrangements(job: Job) -> Iterator[Requirement]:
             yield _widened(f"shafts.{group.shaft}.arrangements", ", ".join(allowed), allowed, known)
 
 
-def _of_rule(job: Job, rule: Rule) -> Requirement:
+def _of_limit(job: Job, rule: SetLimit) -> Requirement:
     key, name = rule.key, rule.key.rsplit(".", 1)[-1]
     if isinstance(rule, set_limits.Same):
         return Requirement(key, rule.text, key, [None])

@@ -113,7 +113,7 @@ def _about(space: Space, best: Verdict | None, position: str, row: int) -> Why:
         )
     if best and (outcome := _forced(space, position, row)).chosen is not None:
         return _cost_of(best, verified(space, outcome), position, label)
-    reasons = _own_failures(job, position, row) or _broken_rules(job, position, row)
+    reasons = _own_failures(job, position, row) or _broken_limits(job, position, row)
     texts = [f"{r['role']}: {r['text']}" if r.get("role") else r["text"] for r in reasons]
     alone = "it meets its own requirements, but no whole set with it meets the others"
     return Why(
@@ -188,17 +188,17 @@ def _failures_in(job: Job, slot: Slot, position: str, row: int) -> list[Entry]:
     )
 
 
-def _broken_rules(job: Job, position: str, row: int) -> list[Entry]:
+def _broken_limits(job: Job, position: str, row: int) -> list[Entry]:
     """Return each rule without which the bearing would do, and how near a set with it comes."""
     reasons = []
-    for rule in set_limits.rules_of(job):
+    for rule in set_limits.limits_of(job):
         space = space_of(job, Scope(frozenset([rule.key])))
         chosen = _forced(
             space, position, row, [rule] if isinstance(rule, set_limits.Budget) else None
         ).chosen
         if (
             chosen is not None
-            and not (entry := margins.of_rule(Verdict(job, space.pick(chosen)), rule))["passed"]
+            and not (entry := margins.of_limit(Verdict(job, space.pick(chosen)), rule))["passed"]
         ):
             reasons.append(entry)
     return reasons

@@ -95,9 +95,9 @@ class Rounds:
 
     def _form(self, limits: dict[Pool, float]) -> bool:
         """Rate each pool up to a worth; true if some new option stands."""
-        before = sum(len(pool.standing.rows) for pool in limits)
+        before = sum(len(pool.survivors.rows) for pool in limits)
         fill(self.screens[0], 0, self.scope, [(p, p.form(worth)) for p, worth in limits.items()])
-        return sum(len(pool.standing.rows) for pool in limits) > before
+        return sum(len(pool.survivors.rows) for pool in limits) > before
 
     def _floors(self) -> Iterator[Floor]:
         """Yield the pools that have options left to form, in layouts that may yet be filled."""
@@ -148,10 +148,10 @@ class Rounds:
         moving = program.take(np.isin(program.number, [*chosen.number, *(rivals or chosen).number]))
         taken = []
         for pool, index, level in list(self._among(space, moving)):
-            taken.append((pool, pool.standing.rows[index], level))
-            staying = np.ones(len(pool.standing.rows), dtype=bool)
+            taken.append((pool, pool.survivors.rows[index], level))
+            staying = np.ones(len(pool.survivors.rows), dtype=bool)
             staying[index[level < last]] = False
-            pool.standing = pool.standing.take(staying)
+            pool.survivors = pool.survivors.take(staying)
         for i in range(last):
             own = [(pool, rows[level == i]) for pool, rows, level in taken]
             fill(self.screens[i + 1], i + 1, self.scope, own)
@@ -165,5 +165,5 @@ class Rounds:
             rows[self.pools[slot]].append(some.row[own, : len(slot.positions)])
         for pool, own_rows in rows.items():
             wanted = pool.code(np.concatenate(own_rows))
-            index = np.flatnonzero(np.isin(pool.code(pool.standing.rows), wanted))
-            yield pool, index, pool.standing.level[index]
+            index = np.flatnonzero(np.isin(pool.code(pool.survivors.rows), wanted))
+            yield pool, index, pool.survivors.level[index]

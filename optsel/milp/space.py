@@ -14,7 +14,7 @@ from optsel.selection import set_limits
 from optsel.selection.job import Job
 from optsel.selection.options import AS_STATED, Scope
 from optsel.selection.pools import Pool, fill
-from optsel.selection.set_limits import Budget, PartLimit, Rule, Same
+from optsel.selection.set_limits import Budget, PartLimit, Same, SetLimit
 from optsel.selection.slots import Slot
 from optsel.selection.verdict import Pick
 from optsel.study.sections import Weights
@@ -59,7 +59,9 @@ class Space:
         terms = (weight * self.total(name) for name, weight in goal)
         return sum(terms, np.zeros(len(self.bare)))
 
-    def program(self, goals: Sequence[Goal] | None = None, more: Sequence[Rule] = ()) -> Program:
+    def program(
+        self, goals: Sequence[Goal] | None = None, more: Sequence[SetLimit] = ()
+    ) -> Program:
         """Return the study's program, with other goals or further rules if wanted."""
         goals = self.job.study.minimise if goals is None else goals
         active, index = [*self._stated, *more], self.job.index
@@ -88,9 +90,9 @@ class Space:
         )
 
     @cached_property
-    def _stated(self) -> list[Rule]:
+    def _stated(self) -> list[SetLimit]:
         return [
-            rule for rule in set_limits.rules_of(self.job) if rule.key not in self.scope.ignored
+            rule for rule in set_limits.limits_of(self.job) if rule.key not in self.scope.ignored
         ]
 
     @cached_property
@@ -98,7 +100,9 @@ class Space:
         """Worked out once, as a front asks for many programs."""
         return self._caps(self._stated, ())
 
-    def _caps(self, own: Sequence[Rule], earlier: tuple[Cap, ...]) -> tuple[tuple[Cap, ...], Array]:
+    def _caps(
+        self, own: Sequence[SetLimit], earlier: tuple[Cap, ...]
+    ) -> tuple[tuple[Cap, ...], Array]:
         """Return the earlier caps with those of some rules, and the usage of the new ones."""
         caps, usage = list(earlier), []
         for budget in (rule for rule in own if isinstance(rule, Budget)):
@@ -162,7 +166,7 @@ def space_from(job: Job, scope: Scope, pools: Mapping[Slot, Pool]) -> Space:
     ]
     slots = [slot for _, layout in layouts for slot in layout.slots]
     layout_of_slot = [i for i, (_, layout) in enumerate(layouts) for _ in layout.slots]
-    standing, names = [pools[slot].standing for slot in slots], scope.summed(job)
+    standing, names = [pools[slot].survivors for slot in slots], scope.summed(job)
     counts = [len(own.rows) for own in standing]
     row = np.full((sum(counts), 2), EMPTY)
     summed = np.ones((len(row), len(job.cases), len(names), 2))

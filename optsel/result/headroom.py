@@ -47,7 +47,7 @@ def _failures(verdict: Verdict, runs: Runs, what: str, factors: Array) -> Iterat
     scale = (column, 1.0) if what == "load" else (1.0, column)
     budgets = [
         r
-        for r in set_limits.rules_of(job)
+        for r in set_limits.limits_of(job)
         if isinstance(r, set_limits.Budget) and r.column in ("hazard", "power_loss_w")
     ]
     for number, case in enumerate(job.cases):

@@ -12,7 +12,7 @@ from optsel.selection import set_limits
 from optsel.selection.job import Case
 from optsel.selection.position_checks import Check
 from optsel.selection.row_filters import Filter
-from optsel.selection.set_limits import Budget, Rule
+from optsel.selection.set_limits import Budget, SetLimit
 from optsel.selection.verdict import Verdict
 
 Entry: TypeAlias = dict[str, Any]
@@ -86,7 +86,7 @@ def of_filter(catalogue: Catalogue, row: int, failed: Filter) -> Entry:
     return _entry(size, failed.key, False, text, value=size_mm, limit=limit_mm, unit="mm")
 
 
-def of_rule(verdict: Verdict, rule: Rule) -> Entry:
+def of_limit(verdict: Verdict, rule: SetLimit) -> Entry:
     """Return a set's standing under a limit, link or wall."""
     passed, value, limit, margin = verdict.standing(rule)
     column, case = (rule.column, rule.case) if isinstance(rule, Budget) else ("", 0)
@@ -102,7 +102,7 @@ def of_rule(verdict: Verdict, rule: Rule) -> Entry:
 
 def of_system(verdict: Verdict) -> list[Entry]:
     """Return the standings of several positions together; walls only where they are close."""
-    entries = [of_rule(verdict, rule) for rule in set_limits.rules_of(verdict.job)]
+    entries = [of_limit(verdict, rule) for rule in set_limits.limits_of(verdict.job)]
     stated = ("limits.", "links.", "scenarios.")
     entries = [e for e in entries if e["key"].startswith(stated) or tightness(e) < (True, 1.25)]
     for shaft in verdict.misarranged():

@@ -20,15 +20,15 @@ from optsel.selection.slots import Slot
 _MOST_AT_ONCE = 500_000  # options; it bounds the memory that their figures take
 
 
-class Standing(NamedTuple):
+class Survivors(NamedTuple):
     """The options that have not failed, in the order of their rows."""
 
     rows: Array  # options x positions
     figures: Array  # options x cases x summed figures x positions
     level: Array  # options: the number of the screen that each has passed
 
-    def take(self, kept: Array) -> "Standing":
-        return Standing(self.rows[kept], self.figures[kept], self.level[kept])
+    def take(self, kept: Array) -> "Survivors":
+        return Survivors(self.rows[kept], self.figures[kept], self.level[kept])
 
 
 def worth_of(job: Job, position: str, rows: Array) -> Array:
@@ -53,7 +53,7 @@ class Pool:
         self.formed = np.zeros(len(self.firsts), dtype=int)
         width = len(slot.positions)
         shape = (0, len(job.cases), len(self.summed), width)
-        self.standing = Standing(np.zeros((0, width), dtype=int), np.zeros(shape), np.zeros(0))
+        self.survivors = Survivors(np.zeros((0, width), dtype=int), np.zeros(shape), np.zeros(0))
 
     @property
     def unformed(self) -> int:
@@ -69,7 +69,7 @@ class Pool:
     @property
     def best_worth(self) -> float:
         """The least worth of an option that has been formed and has not failed."""
-        placed = zip(self.slot.positions, self.standing.rows.T, strict=True)
+        placed = zip(self.slot.positions, self.survivors.rows.T, strict=True)
         return float(np.min(sum(worth_of(self.job, *own) for own in placed), initial=math.inf))
 
     def _within(self, worth: float) -> Array:
@@ -104,9 +104,9 @@ class Pool:
         """Keep those of some rated options that pass."""
         by_case = [[[own[n] for own in case] for n in self.summed] for case in options.figures]
         figures: Array = np.moveaxis(np.array(by_case), -1, 0)
-        fresh = Standing(options.rows, figures, np.full(len(figures), level)).take(options.passing)
-        joined = Standing(*map(np.concatenate, zip(self.standing, fresh, strict=True)))
-        self.standing = joined.take(np.argsort(self.code(joined.rows), kind="stable"))
+        fresh = Survivors(options.rows, figures, np.full(len(figures), level)).take(options.passing)
+        joined = Survivors(*map(np.concatenate, zip(self.survivors, fresh, strict=True)))
+        self.survivors = joined.take(np.argsort(self.code(joined.rows), kind="stable"))
 
 
 def fill(screen: Job, level: int, scope: Scope, wanted: Iterable[tuple[Pool, Array]]) -> None:

@@ -60,7 +60,7 @@ class PartLimit(NamedTuple):
     most: int
 
 
-Rule: TypeAlias = Budget | Same | PartLimit
+SetLimit: TypeAlias = Budget | Same | PartLimit
 
 
 def slopes(job: Job, case: Case, rows: Array) -> Array | None:
@@ -107,7 +107,7 @@ def _within_tolerance(sizes: Array) -> Array:
     return np.array(numbers[1:])
 
 
-def total(job: Job, name: str, bound: float, case: int = 0) -> Rule:
+def total(job: Job, name: str, bound: float, case: int = 0) -> SetLimit:
     """Return the rule of one `limits` key."""
     key = job.cases[case].key(f"limits.{name}")
     if name == "part_numbers":
@@ -122,9 +122,9 @@ def total(job: Job, name: str, bound: float, case: int = 0) -> Rule:
     )
 
 
-def rules_of(job: Job) -> list[Rule]:
+def limits_of(job: Job) -> list[SetLimit]:
     """Return the rules of all scenarios, each once."""
-    rules: list[Rule] = []
+    rules: list[SetLimit] = []
     for i, case in enumerate(job.cases):
         stated = vars(case.study.limits).items()
         own = [total(job, name, bound, i) for name, bound in stated if bound is not None]
@@ -132,7 +132,7 @@ def rules_of(job: Job) -> list[Rule]:
     return rules
 
 
-def _links(case: Case) -> Iterator[Rule]:
+def _links(case: Case) -> Iterator[SetLimit]:
     for i, link in enumerate(case.study.links):
         key, members = case.key(f"links.{i}"), link.members
         if link.total_width is not None:
@@ -152,7 +152,7 @@ def _room(key: str, text: str, column: str, weights: dict[str, float], room_mm: 
     return Budget(key, text, column, weights, room_mm + SIZE_TOLERANCE_MM)
 
 
-def _geometry(case: Case) -> Iterator[Rule]:
+def _geometry(case: Case) -> Iterator[SetLimit]:
     for name, shaft in case.gearbox.shafts.items():
         if shaft.supports_mm:
             halves = dict.fromkeys(case.study.shafts[name].ordered, 0.5)

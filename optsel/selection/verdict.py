@@ -19,7 +19,7 @@ from optsel.selection.options import Scope, filters_in
 from optsel.selection.position_checks import TOLERANCE, Check
 from optsel.selection.rating_cache import Figures
 from optsel.selection.row_filters import PRICED, Filter
-from optsel.selection.set_limits import Budget, PartLimit, Rule, Same
+from optsel.selection.set_limits import Budget, PartLimit, Same, SetLimit
 from optsel.selection.slot_rating import checks_in, rate
 from optsel.selection.slots import Slot
 
@@ -113,7 +113,7 @@ class Verdict:
     def passed(self) -> bool:
         """Whether the set meets everything."""
         return (
-            all(self.holds(rule) for rule in set_limits.rules_of(self.job))
+            all(self.holds(rule) for rule in set_limits.limits_of(self.job))
             and all(one.passed for one in self.held())
             and not any(self.failed_filters())
             and not self.misarranged()
@@ -145,7 +145,7 @@ class Verdict:
     def part_numbers(self) -> int:
         return len(set(self.job.catalogue["key"][self._rows].tolist()))
 
-    def holds(self, rule: Rule) -> bool:
+    def holds(self, rule: SetLimit) -> bool:
         """Tell whether the set meets a rule."""
         if isinstance(rule, PartLimit):
             return self.part_numbers <= rule.most
@@ -155,7 +155,7 @@ class Verdict:
         within = self.used(rule) <= rule.bound + TOLERANCE * abs(rule.bound)
         return within or (rule.unless is not None and self.holds(rule.unless))
 
-    def standing(self, rule: Rule) -> Standing:
+    def standing(self, rule: SetLimit) -> Standing:
         """Return the value, limit and margin under a rule."""
         if isinstance(rule, Same):
             return Standing(self.holds(rule))
