@@ -102,7 +102,8 @@ def gearbox_of(study: Study, duty: Duty) -> Gearbox:
 
 class _Builder:
     def __init__(self, study: Study, duty: Duty) -> None:
-        self.study, self.duty = study, duty
+        self.study = study
+        self.duty = duty
         self.faults: list[Fault] = structure_faults(study)
         self.read: set[str] = set()  # duty columns
         self.forces: dict[str, list[PointForce]] = {name: [] for name in study.shafts}
@@ -127,7 +128,8 @@ class _Builder:
         return speed_rpm * self.study.duty_scale.speed
 
     def build(self) -> Gearbox:
-        study, stages = self.study, self.stages()
+        study = self.study
+        stages = self.stages()
         on_shaft = {p for s in study.shafts.values() for p in (*s.ordered, *s.thrust_bearings)}
         alone = {name: self.position(name) for name in study.positions if name not in on_shaft}
         flow = self.flow(stages) if study.drive and not self.faults else None
@@ -175,8 +177,10 @@ class _Builder:
 
     def unused(self) -> list[str]:
         given = [f"the duty's {n}" for n in ("torque", "power") if n in self.duty.columns]
-        given += ["duty_scale.torque"] * (self.study.duty_scale.torque != 1)
-        given += ["the duty's engaged"] * any(self.duty.engaged)
+        if self.study.duty_scale.torque != 1:
+            given.append("duty_scale.torque")
+        if any(self.duty.engaged):
+            given.append("the duty's engaged")
         lines = [
             f"The duty's {name} is not used: every position states its own."
             for name in self.unread()
@@ -186,7 +190,8 @@ class _Builder:
         return lines
 
     def position(self, name: str) -> PositionLoads:
-        spec, path = self.study.positions[name], ("positions", name)
+        spec = self.study.positions[name]
+        path = ("positions", name)
         stated = {key: getattr(spec, key) for key in ("radial", "axial")}
         stated |= {k: k for k, v in stated.items() if v is None and k in self.duty.columns}
         if all(value is None for value in stated.values()):

@@ -36,13 +36,16 @@ class Wheel:
     def force(self, torque_nmm: Num) -> PointForce:
         """Return the tooth force that puts that torque on the shaft."""
         ft = self.tangential_n(torque_nmm)
-        apart, along = np.abs(ft) * self.separating, -ft * self.twist
+        apart = np.abs(ft) * self.separating
+        along = -ft * self.twist
         cos, sin = math.cos(self.cone_rad), math.sin(self.cone_rad)
         return self.placed(ft, -apart * cos - along * sin, along * cos - apart * sin)
 
     def placed(self, tangential_n: Num, outward_n: Num, axial_n: Num) -> PointForce:
         """Return a force at the point of mesh, in the shaft's axes."""
-        cos, sin, radius = math.cos(self.mesh_rad), math.sin(self.mesh_rad), self.diameter_mm / 2
+        cos = math.cos(self.mesh_rad)
+        sin = math.sin(self.mesh_rad)
+        radius = self.diameter_mm / 2
         x_n, y_n = outward_n * cos - tangential_n * sin, outward_n * sin + tangential_n * cos
         return PointForce(x_n, y_n, axial_n, (radius * cos, radius * sin, self.at_mm))
 
@@ -159,7 +162,8 @@ def _either_way(mesh: Mesh) -> tuple[float, float]:
 
 
 def _cylindrical(mesh: Mesh) -> Stage:
-    gears, helix = (mesh.driver, mesh.driven), math.radians(mesh.helix_angle)
+    gears = (mesh.driver, mesh.driven)
+    helix = math.radians(mesh.helix_angle)
     module_mm = _module_mm(mesh)
     sizes = [_diameter_mm(gear, module_mm and module_mm / math.cos(helix)) for gear in gears]
     inner = [-1 if gear.internal else 1 for gear in gears]
@@ -174,20 +178,27 @@ def _cylindrical(mesh: Mesh) -> Stage:
     separating = math.tan(math.acos(math.cos(transverse) / spread))
     hands = _hands(mesh, alike=internal)
     shapes = [(inner[i] * separating, hands[i] * math.tan(helix) * spread) for i in (0, 1)]
-    turns = (0, 0) if mesh.driver.internal else (180, 180) if internal else (0, 180)
+    if mesh.driver.internal:
+        turns = (0, 0)
+    elif internal:
+        turns = (180, 180)
+    else:
+        turns = (0, 180)
     wheels = _wheels(mesh, [size * spread for size in sizes], turns, *shapes)
     ratio = _tooth_ratio(mesh, sizes) * (1 if internal else -1)
     return Stage(wheels, ratio, _either_way(mesh), standard_mm * spread)
 
 
 def _bevel(mesh: Mesh) -> Stage:
-    gears, helix = (mesh.driver, mesh.driven), math.radians(mesh.helix_angle)
+    gears = (mesh.driver, mesh.driven)
+    helix = math.radians(mesh.helix_angle)
     if not (mesh.driver.apex and mesh.driven.apex):
         raise ValueError("needs apex: +z or -z on each gear, the side on which the two axes cross.")
     module_mm = _module_mm(mesh)
     per_tooth_mm = mesh.outer_module or (module_mm and module_mm / math.cos(helix))
     sizes = [_diameter_mm(gear, per_tooth_mm) for gear in gears]
-    ratio, between = _tooth_ratio(mesh, sizes), math.radians(mesh.shaft_angle)
+    ratio = _tooth_ratio(mesh, sizes)
+    between = math.radians(mesh.shaft_angle)
     first = math.atan2(math.sin(between), 1 / ratio + math.cos(between))
     cones = (first, between - first)
     if mesh.outer_module:
@@ -195,7 +206,8 @@ def _bevel(mesh: Mesh) -> Stage:
         sizes = [size - face_mm * math.sin(cone) for size, cone in zip(sizes, cones, strict=True)]
         if not face_mm or min(sizes) <= 0:
             raise ValueError("outer_module needs the mesh's face_width, shorter than the cone.")
-    apex, hands = [1 if gear.apex == "+z" else -1 for gear in gears], _hands(mesh, alike=False)
+    apex = [1 if gear.apex == "+z" else -1 for gear in gears]
+    hands = _hands(mesh, alike=False)
     separating = math.tan(math.radians(mesh.pressure_angle)) / math.cos(helix)
     shapes = [(separating, hands[i] * math.tan(helix), apex[i] * cones[i]) for i in (0, 1)]
     notes = ("its module is taken as the mean normal module",) if module_mm else ()
@@ -204,13 +216,17 @@ def _bevel(mesh: Mesh) -> Stage:
 
 
 def _worm(mesh: Mesh) -> Stage:
-    worm, wheel, module_mm = mesh.driver, mesh.driven, _module_mm(mesh)
+    worm = mesh.driver
+    wheel = mesh.driven
+    module_mm = _module_mm(mesh)
     if not (worm.teeth and wheel.teeth and worm.pitch_diameter):
         raise ValueError("needs teeth on both sides, and the worm (the driver) a pitch_diameter.")
     sizes = [worm.pitch_diameter, _diameter_mm(wheel, module_mm)]
     lead = worm.teeth * sizes[1] / wheel.teeth / sizes[0]  # tan(lead angle)
     pressure = math.radians(mesh.pressure_angle)
-    cos, mu, notes = math.cos(pressure), mesh.friction, []
+    cos = math.cos(pressure)
+    mu = mesh.friction
+    notes = []
     if mesh.efficiency and mu is not None:
         raise ValueError("states both friction and efficiency; each follows from the other.")
     if mesh.efficiency:
@@ -232,7 +248,8 @@ def _belt(mesh: Mesh) -> Stage:
     stated = mesh.belt_factor or ("chain" if mesh.type == "chain" else "v_belt")
     factor = guides.BELT_FACTORS[stated] if isinstance(stated, str) else stated
     notes = (f"its belt_factor is {factor:g}, the top of the range for {stated}",)
-    wheels, ratio = _wheels(mesh, sizes, (0, 180)), _tooth_ratio(mesh, sizes)
+    wheels = _wheels(mesh, sizes, (0, 180))
+    ratio = _tooth_ratio(mesh, sizes)
     named = isinstance(stated, str)
     return Belt(wheels, ratio, _either_way(mesh), mesh.centre_distance, notes * named, factor)
 

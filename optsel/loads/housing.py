@@ -63,9 +63,11 @@ def _frames(study: Study, stages: list[Stage]) -> tuple[dict[str, tuple[str, Poi
     for i, (mesh, stage) in enumerate(zip(study.meshes, stages, strict=True)):
         if stage.distance_mm is None or mesh.driver.at is None or mesh.driven.at is None:
             continue
-        angle, along_mm = math.radians(mesh.direction), mesh.driver.at - mesh.driven.at
+        angle = math.radians(mesh.direction)
+        along_mm = mesh.driver.at - mesh.driven.at
         step = (stage.distance_mm * math.cos(angle), stage.distance_mm * math.sin(angle), along_mm)
-        (root, origin), (other, present) = frames[mesh.driver.shaft], frames[mesh.driven.shaft]
+        root, origin = frames[mesh.driver.shaft]
+        other, present = frames[mesh.driven.shaft]
         shift = _moved(_moved(origin, step), present, -1)
         if root != other:
             frames |= {s: (root, _moved(p, shift)) for s, (r, p) in frames.items() if r == other}

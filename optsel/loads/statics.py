@@ -35,10 +35,15 @@ def resultant(
     """Sum forces, and moments about x and y. Thrusts that cancel leave exactly none."""
     x_n, y_n, z_n, about_x, about_y, gross_n = np.zeros((6, steps))
     for fx, fy, fz, (x, y, z) in forces:
-        x_n, y_n, z_n, gross_n = x_n + fx, y_n + fy, z_n + fz, gross_n + np.abs(fz)
-        about_x, about_y = about_x + y * fz - z * fy, about_y + z * fx - x * fz
+        x_n = x_n + fx
+        y_n = y_n + fy
+        z_n = z_n + fz
+        gross_n = gross_n + np.abs(fz)
+        about_x = about_x + y * fz - z * fy
+        about_y = about_y + z * fx - x * fz
     for mx, my in moments_nmm:
-        about_x, about_y = about_x + mx, about_y + my
+        about_x = about_x + mx
+        about_y = about_y + my
     thrust_n = np.where(np.abs(z_n) > _ROUND_OFF * gross_n, z_n, 0.0)
     return Resultant(x_n, y_n, thrust_n, about_x, about_y)
 

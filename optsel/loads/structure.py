@@ -26,7 +26,10 @@ def _membership(study: Study) -> Found:
             if position in home:
                 yield ("shafts", name), f"{position} is on shaft {home[position]} already."
             home[position] = name
-            for key in ("speed", "axial", *["radial"] * (position in shaft.thrust_bearings)):
+            from_shaft = ["speed", "axial"]
+            if position in shaft.thrust_bearings:
+                from_shaft.append("radial")
+            for key in from_shaft:
                 if getattr(study.positions[position], key) is not None:
                     yield (
                         ("positions", position, key),

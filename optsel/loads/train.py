@@ -53,9 +53,12 @@ class _Train:
     def __init__(
         self, study: Study, duty: Duty, stages: list[Stage], speed_rpm: Array, torque_nmm: Array
     ) -> None:
-        self.study, self.duty, self.stages = study, duty, stages
+        self.study = study
+        self.duty = duty
+        self.stages = stages
         self.drive = study.drive or ""
-        self.speed_rpm, self.torque_nmm = speed_rpm, torque_nmm
+        self.speed_rpm = speed_rpm
+        self.torque_nmm = torque_nmm
         self.speeds: dict[str, Array] = defaultdict(lambda: np.zeros(len(duty)))
         self.torques = np.zeros((len(stages), 2, len(duty)))
         self.loss_w = np.zeros(len(duty))

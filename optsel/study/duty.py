@@ -95,7 +95,9 @@ def named_columns(study: Study) -> dict[str, Dimension]:
 
 def from_steps(study: Study, steps: tuple[Step, ...]) -> Duty:
     """Return the duty of steps written in the study."""
-    origin, extra, faults = origin_of(study), named_columns(study), []
+    origin = origin_of(study)
+    extra = named_columns(study)
+    faults = []
 
     def locate(message: str, column: str, step: int | None) -> Fault:
         return origin.fault(("duty",) if step is None else ("duty", step, column), message)
@@ -151,9 +153,11 @@ def finished(
     blank = np.full(count, np.nan)
     if {"share", "revolutions"}.isdisjoint(columns):
         columns = columns | {"share": np.ones(count)}
-        notes += ("The duty steps state no share, so each has the same.",) * (count > 1)
+        if count > 1:
+            notes += ("The duty steps state no share, so each has the same.",)
     refuse(problems({name: columns.get(name, blank) for name in DIMENSIONS}, locate))
-    speed, share = columns.get("speed", blank), columns.get("share")
+    speed = columns.get("speed", blank)
+    share = columns.get("share")
     moving = np.where(speed == 0, 1.0, speed)
     if share is None:
         share = columns["revolutions"] / np.abs(moving)

@@ -28,11 +28,14 @@ def explain(error: ValidationError, root: type[BaseModel]) -> list[tuple[KeyPath
     found: dict[KeyPath, tuple[KeyPath, str, Any]] = {}
     for detail in error.errors(include_url=False):
         path = tuple(part for part in detail["loc"] if part != "[key]")
-        kind, context, value = detail["type"], detail.get("ctx", {}), detail["input"]
+        kind = detail["type"]
+        context = detail.get("ctx", {})
+        value = detail["input"]
         if kind == "too_short" and any(other[: len(path)] == path for other in found):
             continue  # short only because its entries were refused
         if kind == "extra_forbidden":
-            message, value = _unknown(path, root), None
+            message = _unknown(path, root)
+            value = None
         elif kind == "value_error":
             message = str(context["error"])
         else:
@@ -57,7 +60,8 @@ def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:
 
 def keys_beside(path: KeyPath, root: type[BaseModel]) -> list[str]:
     """Return the keys that may stand where the last part of `path` does."""
-    models, is_name = [root], False
+    models = [root]
+    is_name = False
     for part in path[:-1]:
         fields = [m.model_fields[part] for m in models if part in m.model_fields]
         if fields and not is_name:

@@ -48,7 +48,8 @@ def path_of(data: Any, key: str) -> KeyPath:
                 raise InputError(Fault(f"{path[0]} has no {part}. {nearest(part, data)}", key))
             data = data.get(part)
         elif parts[0].isdecimal():
-            part, data = _index([], parts[0], key), None
+            part = _index([], parts[0], key)
+            data = None
         else:
             data = None
         path.append(part)
@@ -75,7 +76,8 @@ def _with(data: Any, path: KeyPath, value: Any) -> Any:
     copy: Any
     if isinstance(head, int):
         copy = list(data) if isinstance(data, list) else []
-        copy += [None] * (head == len(copy))
+        if head == len(copy):
+            copy.append(None)
     else:
         copy = dict(data) if isinstance(data, dict) else {}
         copy.setdefault(head, None)

@@ -143,7 +143,8 @@ class Study(Section):
     __init__.__pydantic_base_init__ = True  # type: ignore[attr-defined]
 
     def _read(self, origin: Origin, parent: "Study | None" = None) -> None:
-        context, data = _context(origin.data), origin.data
+        context = _context(origin.data)
+        data = origin.data
         if parent is not None and context == _context(parent._origin.data):
             data = data | _untouched(data, parent)
         try:
@@ -205,7 +206,9 @@ def variant(study: Study, values: Mapping[str, Any]) -> Study:
 def _untouched(data: dict[str, Any], parent: Study) -> dict[str, Any]:
     """Return the parent's validated form of the large sections that an override did not copy."""
     old = parent._origin.data
-    keys = ("shafts", "meshes", "links", *["duty"] * isinstance(parent.duty, tuple))
+    keys = ["shafts", "meshes", "links"]
+    if isinstance(parent.duty, tuple):
+        keys.append("duty")
     found = {key: getattr(parent, key) for key in keys if data.get(key, ()) is old.get(key)}
     if isinstance(positions := data.get("positions"), dict):
         same = (name for name, own in positions.items() if own is old["positions"].get(name))

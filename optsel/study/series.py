@@ -32,7 +32,8 @@ def long_gaps(clock_h: Array, speed_rpm: Array) -> list[int]:
 
 def pauses(clock_h: Array, speed_rpm: Array) -> list[int]:
     """Return the samples before the long gaps, if together those gaps matter."""
-    gaps, long = np.diff(clock_h) * (speed_rpm[:-1] != 0), long_gaps(clock_h, speed_rpm)
+    gaps = np.diff(clock_h) * (speed_rpm[:-1] != 0)
+    long = long_gaps(clock_h, speed_rpm)
     return long if gaps[long].sum() > PAUSE_SHARE * gaps.sum() else []
 
 
@@ -71,7 +72,9 @@ def binned(
         steps[name] = np.sign(column[first]) * mean ** (1 / power) if signed else mean
     note = _effect(columns, steps, loads)
     peaks = _peaks(measured, loads, state)
-    steps = {n: np.append(c, columns[n][peaks] * (n != "share")) for n, c in steps.items()}
+    for name, binned in steps.items():
+        at_peaks = np.zeros(len(peaks)) if name == "share" else columns[name][peaks]
+        steps[name] = np.append(binned, at_peaks)
     names = [f"bin {i + 1}" for i in range(len(first))]
     names += [f"peak {i + 1}" for i in range(len(peaks))]
     return steps, tuple(names), tuple(engaged[i] for i in [*first, *peaks]), note

@@ -111,7 +111,12 @@ def resolve(shared: Conditions, own: Conditions | None) -> Settings:
         return getattr(stated, key) or default
 
     oil = _oil(stated.lubricant, notes)
-    usual_life = "adjusted" if stated.a2 or stated.a3 else "modified" if oil else "basic"
+    if stated.a2 or stated.a3:
+        usual_life = "adjusted"
+    elif oil:
+        usual_life = "modified"
+    else:
+        usual_life = "basic"
     life_model = chosen("life_model", usual_life, "" if oil else ", as no lubricant is stated")
     friction_model = chosen("friction_model", "skf" if oil else "coulomb")
     lubrication = chosen("lubrication", "oil_bath" if oil and not oil.grease else "grease")
@@ -185,7 +190,8 @@ def _contamination(stated: Conditions, notes: list[str]) -> float | str | tuple[
         level = level.removesuffix("_cleanliness")
         small, large = contamination.LEVELS[level]
         origin = " (default)" if stated.contamination is None else ""
-        origin += " cleanliness" * (level in contamination.CLEAN)
+        if level in contamination.CLEAN:
+            origin += " cleanliness"
         notes.append(
             f"conditions.contamination: {level}{origin}, at the low end of its range: "
             f"e_C {small:g}, or {large:g} from a mean diameter of 100 mm."
@@ -210,7 +216,8 @@ def _load_factors(stated: Conditions, notes: list[str]) -> tuple[float, float]:
                 f"conditions.{key}: {value} is {guides.LOAD_FACTORS[value]:g}, its range's top."
             )
         factor = guides.LOAD_FACTORS[value] if isinstance(value, str) else value
-        product, part = product * factor, part * min(factor, 1.0)
+        product = product * factor
+        part = part * min(factor, 1.0)
     if stated.load_factor is None:
         notes.append("conditions.load_factor: 1 (default).")
     return product, part

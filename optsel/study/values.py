@@ -98,7 +98,8 @@ class ByStep:
 def check_length(values: int, steps: int) -> None:
     """Refuse a list that has not one value for each duty step."""
     if values != steps:
-        counts = f"{values} values for {steps} duty step{'s' * (steps != 1)}"
+        noun = "step" if steps == 1 else "steps"
+        counts = f"{values} values for {steps} duty {noun}"
         raise ValueError(f"has {counts}. Give one value, or one for each step.")
 
 

@@ -56,7 +56,8 @@ def is_travel(place: Place) -> bool:
 
 def _keep_unit(table: Table, name: str) -> None:
     """Mapping a column does not void the unit in its heading, be it a rare one or a wrong one."""
-    place, kind = table.places[name], table.fields[name].dimension
+    place = table.places[name]
+    kind = table.fields[name].dimension
     if place.unit or kind is None:
         return
     for unit in re.findall(r"[\[(]([^\])]+)[\])]", place.heading):
@@ -168,7 +169,8 @@ def _take_frequency(table: Table) -> None:
         return
     for place in table.others:
         if headings.is_among(place, headings.FREQUENCIES):
-            stated, total = _stated_units(table, place), np.nansum(_values(table, "share", place))
+            stated = _stated_units(table, place)
+            total = np.nansum(_values(table, "share", place))
             if stated == {"%"} or (not stated and is_whole(total)):
                 table.offer("share", place)
     _choose(table, "share")

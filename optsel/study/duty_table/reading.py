@@ -30,7 +30,12 @@ def _needed(study: Study) -> tuple[str, ...]:
     """Return the columns for which nothing in the study could stand in."""
     speeds = [one.speed for one in study.positions.values()]
     speeds += [one.speed for one in study.shafts.values()]
-    return ("speed",) * all(one is None for one in speeds) + ("torque",) * bool(study.meshes)
+    needed = []
+    if all(one is None for one in speeds):
+        needed.append("speed")
+    if study.meshes:
+        needed.append("torque")
+    return tuple(needed)
 
 
 @lru_cache(maxsize=4)
@@ -49,7 +54,8 @@ def _read(file: Source, extra: tuple[tuple[str, Dimension], ...], needed: tuple[
     }
     columns.check_units(table, values)
     _check_merged(table, numeric)
-    names, engaged = tuple(table.text("name")), _engaged(table)
+    names = tuple(table.text("name"))
+    engaged = _engaged(table)
     refuse(table.faults)
     if "share" in table:
         refuse(duty.mixed_shares(table.cell_units("share"), table.fault))

@@ -85,7 +85,8 @@ def skip(table: Table) -> list[str]:
 def _figures(table: Table) -> dict[str, Array]:
     found = {}
     for name, place in table.places.items():
-        kind, column = table.fields[name].dimension, table.cells_at(place)
+        kind = table.fields[name].dimension
+        column = table.cells_at(place)
         if kind and name != "timestamp" and not clocks.is_clock(column):
             found[name] = table.peek(place, kind)
         elif kind is units.SHARE:
@@ -119,7 +120,9 @@ def _sums_up(kind: str, values: dict[str, Array], row: int, steps: Array) -> boo
         if np.isnan(column[row]):
             continue
         own = np.nan_to_num(column[steps])
-        expected = _statistics(kind, own, time, turns) + [own.sum()] * (name in _WEIGHTS)
+        expected = _statistics(kind, own, time, turns)
+        if name in _WEIGHTS:
+            expected.append(own.sum())
         rounding = 0.5 if abs(column[row]) >= 20 else 0
         if not np.isclose(column[row], expected, rtol=0.005, atol=rounding).any():
             return False
@@ -138,4 +141,7 @@ def _statistics(kind: str, own: Array, time: Array, turns: Array) -> list[float]
     means += [
         np.average(np.abs(own) ** p, weights=w) ** (1 / p) for w in weights for p in (2, 3, 10 / 3)
     ]
-    return [*means, float(np.median(own)), *[own.sum()] * (kind == "total")]
+    statistics = [*means, float(np.median(own))]
+    if kind == "total":
+        statistics.append(own.sum())
+    return statistics

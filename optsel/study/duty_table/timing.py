@@ -52,7 +52,8 @@ def _settle_date(table: Table) -> None:
 
 def _compare(table: Table, found: list[str]) -> list[str]:
     """Hold the column that would time the rows against the others that could."""
-    name, place = found[0], table.places[found[0]]
+    name = found[0]
+    place = table.places[found[0]]
     if name not in ("share", "revolutions"):
         return []
     own = table.peek(place, table.fields[name].dimension or units.NUMBER)
@@ -88,7 +89,8 @@ def _compare_with_time(
     table: Table, name: str, clock: str, own: Array, speed: Array, meter: bool
 ) -> None:
     """Refuse a counter, a controller's duty or the like that would override the table's times."""
-    place, other = table.places[name], table.places[clock]
+    place = table.places[name]
+    other = table.places[clock]
     if name == "share" and not meter and not headings.is_among(place, headings.VAGUE_SHARES):
         return
     try:
@@ -123,7 +125,8 @@ def clock_h(table: Table) -> Array | None:
     name = "timestamp" if "timestamp" in table else "time"
     if name not in table:
         return None
-    written, faults = clocks.is_clock(table.cells(name)), len(table.faults)
+    written = clocks.is_clock(table.cells(name))
+    faults = len(table.faults)
     clock = _written(table, name) if written else clocks.Clock(table.numbers(name, True), False)
     times = clock.hours
     if written and not clock.dated and (name == "timestamp" or len(times) >= _SERIES_ROWS):
