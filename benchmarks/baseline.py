@@ -24,7 +24,8 @@ _K_Z = {"deep_groove_ball": 3.1, "cylindrical_roller": 5.1, "spherical_roller": 
 
 def candidates(study: dict[str, Any]) -> dict[str, list[SimpleNamespace]]:
     """Read the catalogue once, and keep the rows that fit each position."""
-    catalogue, rows = assemble(), []
+    catalogue = assemble()
+    rows = []
     for values in zip(*(column.tolist() for column in catalogue.columns.values()), strict=True):
         b = SimpleNamespace(**dict(zip(catalogue.columns, values, strict=True)))
         table: Any = FAMILIES[b.family].skf_constants
@@ -44,7 +45,9 @@ def candidates(study: dict[str, Any]) -> dict[str, list[SimpleNamespace]]:
 
 def _deep_groove(b: Any, fr: float, fa: float, n: float) -> tuple[float, ...] | None:
     """Return P, P0, G_rr and G_sl; None if the thrust is too high."""
-    (r1, r2, s1, s2), dm, c0 = b.k, b.mean_diameter_mm, b.static_rating_n
+    r1, r2, s1, s2 = b.k
+    dm = b.mean_diameter_mm
+    c0 = b.static_rating_n
     if not fa:
         return fr, fr, r1 * dm**1.96 * fr**0.54, s1 * dm**-0.26 * fr ** (5 / 3)
     if fa > c0 * (0.5 if b.series_code in ("62", "63", "64") else 0.25):
@@ -52,7 +55,8 @@ def _deep_groove(b: Any, fr: float, fa: float, n: float) -> tuple[float, ...] | 
     x = min(max(b.f0 * fa / c0, _THRUST[0]), _THRUST[-1])
     i = max(bisect_left(_THRUST, x), 1)
     t = (x - _THRUST[i - 1]) / (_THRUST[i] - _THRUST[i - 1])
-    e, y = _E[i - 1] + t * (_E[i] - _E[i - 1]), _Y[i - 1] + t * (_Y[i] - _Y[i - 1])
+    e = _E[i - 1] + t * (_E[i] - _E[i - 1])
+    y = _Y[i - 1] + t * (_Y[i] - _Y[i - 1])
     sine = math.sin(math.radians(24.6 * (fa / c0) ** 0.24))
     g_rr = r1 * dm**1.96 * (fr + r2 * fa / sine) ** 0.54
     g_sl = s1 * dm**-0.145 * (fr**5 + s2 * dm**1.5 * fa**4 / sine) ** (1 / 3)
@@ -60,7 +64,9 @@ def _deep_groove(b: Any, fr: float, fa: float, n: float) -> tuple[float, ...] | 
 
 
 def _cylindrical(b: Any, fr: float, fa: float, n: float) -> tuple[float, ...] | None:
-    (r1, s1, s2), dm, size = b.k, b.mean_diameter_mm, b.outside_mm
+    r1, s1, s2 = b.k
+    dm = b.mean_diameter_mm
+    size = b.outside_mm
     if fa:
         ribs = 4.5 * size**1.5 if b.series_code in ("2", "22") else 2.3 * size**1.7
         heat = 1.5e4 * b.static_rating_n / (n * 2 * dm) - 0.15 * fr
@@ -71,7 +77,8 @@ def _cylindrical(b: Any, fr: float, fa: float, n: float) -> tuple[float, ...] | 
 
 
 def _spherical(b: Any, fr: float, fa: float, n: float) -> tuple[float, ...] | None:
-    (r1, r2, r3, r4, s1, s2, s3, s4), dm = b.k, b.mean_diameter_mm
+    r1, r2, r3, r4, s1, s2, s3, s4 = b.k
+    dm = b.mean_diameter_mm
     g_rr = min(r1 * dm**1.85 * (fr + r2 * fa) ** 0.54, r3 * dm**2.3 * (fr + r4 * fa) ** 0.31)
     g_sl = min(
         s1 * dm**0.25 * (fr**4 + s2 * fa**4) ** (1 / 3),
@@ -88,28 +95,36 @@ _LOADS = {
 
 
 def _a_iso(kappa: float, x: float, ball: bool) -> float:
-    kappa, x = min(kappa, 4), min(x, 5)
-    power = 0.054381 if kappa < 0.4 else 0.19087 if kappa < 1 else 0.071739
+    kappa = min(kappa, 4)
+    x = min(x, 5)
+    if kappa < 0.4:
+        power = 0.054381
+    elif kappa < 1:
+        power = 0.19087
+    else:
+        power = 0.071739
     if ball:
         bracket = 1 - max(
             2.5671 - (2.2649 if kappa < 0.4 else 1.9987) / kappa**power, 0
         ) ** 0.83 * x ** (1 / 3)
     else:
         bracket = 1 - max(1.5859 - (1.3993 if kappa < 0.4 else 1.2348) / kappa**power, 0) * x**0.4
-    return 50.0 if bracket <= 0 else float(min(0.1 * bracket ** (-9.3 if ball else -9.185), 50))
+    if bracket <= 0:
+        return 50.0
+    return float(min(0.1 * bracket ** (-9.3 if ball else -9.185), 50))
 
 
 def rate(
     b: Any, steps: list[tuple[float, ...]], nu: float, study: dict[str, Any]
 ) -> tuple[float, float] | None:
     """Return life and mean loss; None as soon as the bearing fails a requirement."""
-    ball, dm, loads_of = b.family == "deep_groove_ball", b.mean_diameter_mm, _LOADS[b.family]
+    ball = b.family == "deep_groove_ball"
+    dm = b.mean_diameter_mm
+    loads_of = _LOADS[b.family]
     mu = 0.02 if b.family == "cylindrical_roller" else 0.05
     starving = 3e-8 * nu * 2 * dm * math.sqrt(_K_Z[b.family] / (2 * (b.outside_mm - b.bore_mm)))
-    most_n, clean_n = (
-        b.static_rating_n / study["require"]["static_safety"],
-        study["conditions"]["contamination"] * b.fatigue_limit_n,
-    )
+    most_n = b.static_rating_n / study["require"]["static_safety"]
+    clean_n = study["conditions"]["contamination"] * b.fatigue_limit_n
     damage = loss = 0.0
     for share, fr, fa, n in steps:
         if n > b.oil_limit_rpm or (loads := loads_of(b, fr, fa, n)) is None or loads[1] > most_n:
@@ -139,11 +154,10 @@ def _viscosity(conditions: dict[str, Any]) -> float:
 
 def least_mass(study: dict[str, Any], fitting: dict[str, list[SimpleNamespace]]) -> float | None:
     """Return the least mass of one point; None if it is infeasible."""
-    total, factor = (
-        sum(step["share"] for step in study["duty"]),
-        study["conditions"].get("load_factor", 1),
-    )
-    nu, limits = _viscosity(study["conditions"]), study["limits"]
+    total = sum(step["share"] for step in study["duty"])
+    factor = study["conditions"].get("load_factor", 1)
+    nu = _viscosity(study["conditions"])
+    limits = study["limits"]
     rated: dict[tuple[str, int], Any] = {}
     for name, p in study["positions"].items():
         rows = zip(study["duty"], p["radial"], p["axial"], p["speed"], strict=True)

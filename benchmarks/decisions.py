@@ -44,7 +44,8 @@ def family(folder: Path) -> Iterator[Line]:
 
 def front(folder: Path) -> Iterator[Line]:
     """Mass against loss for the conveyor reducer, as it ships and with a longer front."""
-    study, out = workloads.model_path("conveyor_reducer"), folder / "front.json"
+    study = workloads.model_path("conveyor_reducer")
+    out = folder / "front.json"
     for label, settings in (
         ("", []),
         (", without its system life", ["--set", "limits=null"]),

@@ -38,7 +38,8 @@ def rate_everything(path: str, threads: int) -> None:
     }
     slot_rating.THREADS = threads
     job = prepare(optsel.Study(**study))
-    rows, (slot,) = np.flatnonzero(job.catalogue["units"] == 1), job.groups[0].layouts[0].slots
+    rows = np.flatnonzero(job.catalogue["units"] == 1)
+    (slot,) = job.groups[0].layouts[0].slots
     _, seconds = timed(
         lambda: slot_rating.rate(job.catalogue, job.cases[0], [(slot, rows[:, None])])
     )
@@ -51,8 +52,9 @@ def rating(folder: Path) -> Iterator[Line]:
     for threads in dict.fromkeys((slot_rating.THREADS, 1)):
         call = f"import sys, benchmarks.sizes as s; s.rate_everything(sys.argv[1], {threads})"
         usage = python("-c", call, path)
+        noun = "threads" if threads > 1 else "thread"
         yield Line(
-            f"Rating 100,000 rows × 100 steps, {threads} thread{'s' * (threads > 1)}",
+            f"Rating 100,000 rows × 100 steps, {threads} {noun}",
             "5 million bearing-steps a second, 1 GB",
             f"{float(usage.output) / 1e6:.1f} million a second, {usage.megabytes:.0f} MB",
         )

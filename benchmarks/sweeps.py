@@ -32,7 +32,8 @@ def _at(point: dict[str, float]) -> dict[str, Any]:
 def _against_baseline(
     work: str, target: str, points: list[dict[str, float]], /, **arguments: Any
 ) -> Line:
-    study, fitting = optsel.Study(**six_positions()), baseline.candidates(six_positions())
+    study = optsel.Study(**six_positions())
+    fitting = baseline.candidates(six_positions())
     baseline.least_mass(six_positions(), fitting)  # imports are timed on neither side
     optsel.sweep(study, {"limits.power_loss": [61]})
     table, seconds = timed(lambda: optsel.sweep(study, workers=1, **arguments))

@@ -88,10 +88,8 @@ def long_duty(folder: Path, steps: int) -> dict[str, Any]:
 def time_series(folder: Path, samples: int) -> Path:
     """Write a measured-looking series of speed and torque."""
     _, speed, torque = _cycle(samples)
-    table, path = (
-        np.column_stack([np.arange(samples) / 10, speed, torque]),
-        folder / f"series{samples}.csv",
-    )
+    table = np.column_stack([np.arange(samples) / 10, speed, torque])
+    path = folder / f"series{samples}.csv"
     np.savetxt(path, table * [1, 1, 120], "%.2f", ",", header="time [s],speed,torque", comments="")
     return path
 
@@ -100,7 +98,8 @@ def large_catalogue(folder: Path, rows: int) -> Path:
     """Write a catalogue of that many rows, by repeating the built-in ones under other makers."""
     files = sorted(Path(str(resources.files("optsel.catalogues"))).glob("*.csv"))
     tables = [list(csv.reader(file.read_text(encoding="utf-8").splitlines())) for file in files]
-    known, path = [row for table in tables for row in table[1:]], folder / f"catalogue{rows}.csv"
+    known = [row for table in tables for row in table[1:]]
+    path = folder / f"catalogue{rows}.csv"
     with path.open("w", newline="", encoding="utf-8") as stream:
         writer = csv.writer(stream)
         writer.writerow(tables[0][0])

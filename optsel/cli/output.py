@@ -56,7 +56,9 @@ class Output:
     def __init__(
         self, as_json: bool, out: list[Path] | None, units: str, verbose: bool = False
     ) -> None:
-        self.as_json, self.out, self.verbose = as_json, out or [], verbose
+        self.as_json = as_json
+        self.out = out or []
+        self.verbose = verbose
         self.show = display_for(units)
         for path in self.out:
             saving.check_target(path)

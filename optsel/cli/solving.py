@@ -55,7 +55,8 @@ def solve(
             "--joint is one model, so it takes no --scheduler.": joint and scheduler is not None,
         }
     )
-    output, values = Output(as_json, out, units, verbose), values_of(settings, columns)
+    output = Output(as_json, out, units, verbose)
+    values = values_of(settings, columns)
     if joint:
         family = solve_jointly(
             batch.named(studies, values), part_numbers, part_cost, time_limit, gap
@@ -157,10 +158,8 @@ def pareto(
     from optsel.cli.output import Output, progress_bar, values_of
     from optsel.study.loader import read_study
 
-    output, loaded = (
-        Output(as_json, out, units, verbose),
-        read_study(study, values_of(settings, columns)),
-    )
+    output = Output(as_json, out, units, verbose)
+    loaded = read_study(study, values_of(settings, columns))
     with progress_bar("points") as update:
 
         def progress(count: int, share: float | None) -> None:

@@ -53,10 +53,12 @@ def sweep(
         raise InputError("--resume needs --out, the file to go on with.")
     output = Output(as_json, None, units)
     loaded = read_study(study, values_of(settings, columns))
-    table, point_files = None, []
+    table = None
+    point_files = []
     if points is not None:
         data = files.read_bytes(points, limits.TABLE_BYTES, str(points))
-        table, point_files = read_points(data, str(points), loaded), [files.InputFile.at(points)]
+        table = read_points(data, str(points), loaded)
+        point_files = [files.InputFile.at(points)]
     grid = points_of(_varied(vary or []), table, samples, seed)
     plan = Plan(loaded, grid, time_limit, gap, point_files)
     counts: dict[str, int] = {}

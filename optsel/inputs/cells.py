@@ -110,9 +110,11 @@ def convert(
             if cell in found:
                 if found[cell].point is None and is_broken(cell):
                     raise ValueError(why_broken(cell))
-                number, own_unit = _number(found[cell], mark, advice), found[cell].unit
+                number = _number(found[cell], mark, advice)
+                own_unit = found[cell].unit
             elif isinstance(cell, int | float) and not isinstance(cell, bool):
-                number, own_unit = float(cell), ""
+                number = float(cell)
+                own_unit = ""
             elif is_blank(cell):
                 continue
             else:

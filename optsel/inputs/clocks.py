@@ -86,9 +86,12 @@ def _parts(text: str) -> _Parts:
     if not (time := _TIME.search(text)):
         return _Parts(text, 0.0, "", 3)
     before, h_text, m_text, s_text, part, half, zone, offset = time.groups()
-    h, fraction = int(h_text), float("0." + part[1:]) if part else 0.0
+    h = int(h_text)
+    fraction = float("0." + part[1:]) if part else 0.0
     if half or before:
-        h = h % 12 + 12 * (half in ("p", "P") or before == "下午")
+        h %= 12
+        if half in ("p", "P") or before == "下午":
+            h += 12
     minutes = int(m_text) + ((int(s_text) + fraction) / 60 if s_text else fraction)
     if offset:
         digits = offset[1:].replace(":", "")
@@ -126,7 +129,9 @@ def _days(date: str, order: str) -> int | None:
             elif found[2] == "." and order != "dmy" and int(found[3]) <= 12:
                 return None  # with points, the day comes first
             y, m, d = (int(found[(1, 3, 4)[order.index(letter)]]) for letter in "ymd")
-            return datetime.date(y + 2000 * (y < 100), m, d).toordinal()
+            if y < 100:
+                y += 2000
+            return datetime.date(y, m, d).toordinal()
         if _COMPACT.fullmatch(date) or (re.search(r"[^\W\d]{3}", date) and len(date) < 60):
             # Two defaults that differ in day and month expose a date that lacks either.
             defaults = datetime.datetime(2000, 1, 1), datetime.datetime(2000, 3, 2)

@@ -110,7 +110,8 @@ class Folder:
 def decode(data: bytes, name: str) -> tuple[str, str | None]:
     """Return a file's text with plain line ends, and the code page if one had to be assumed."""
     encoding = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
-    head, assumed = data[:2000], None
+    head = data[:2000]
+    assumed = None
     if encoding is None and head.count(0) > len(head) / 4:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:

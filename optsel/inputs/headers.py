@@ -84,7 +84,8 @@ def _index(fields: tuple[Field, ...]) -> dict[str, tuple[Field, int]]:
 
 
 def _named(name: str, fields: tuple[Field, ...]) -> tuple[Field, int] | None:
-    exact, index = squash(name), _index(fields)
+    exact = squash(name)
+    index = _index(fields)
     forms = (exact, exact.translate(_LOOKALIKES)) if len(exact) <= 3 else (exact,)
     found = (index.get(f"={form}") or index.get(form.lower()) for form in forms)
     return next(filter(None, found), None)

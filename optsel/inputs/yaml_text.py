@@ -52,7 +52,10 @@ def _scalar(event: Any) -> Any:
 class _Builder:
     def __init__(self, text: str, name: str) -> None:
         self.events = iter(YAML(typ="safe", pure=True).parse(text))
-        self.text, self.name, self.document, self.values = text, name, Document(), 0
+        self.text = text
+        self.name = name
+        self.document = Document()
+        self.values = 0
         self.anchors: dict[str, tuple[Any, int, int]] = {}
         self.deepest = 0
 
@@ -62,7 +65,8 @@ class _Builder:
             if isinstance(event, events.DocumentStartEvent):
                 data = self.node(next(self.events), ())
                 if data is not None:
-                    self.document.data, starts = data, starts + 1
+                    self.document.data = data
+                    starts = starts + 1
                 if starts > 1:
                     raise self.fault(event, "holds a second document. Keep one study to a file.")
         return self.document
@@ -71,7 +75,8 @@ class _Builder:
         return InputError(Fault(message, file=self.name, line=event.start_mark.line + 1))
 
     def count(self, values: int, depth: int) -> None:
-        self.values, self.deepest = self.values + values, max(self.deepest, depth)
+        self.values = self.values + values
+        self.deepest = max(self.deepest, depth)
         limits.enforce(depth, limits.NESTING, "levels of nesting", "Flatten it.", self.name)
         fix = "Put long duty cycles in a table."
         limits.enforce(self.values, limits.YAML_VALUES, "values, aliases expanded", fix, self.name)
@@ -83,7 +88,9 @@ class _Builder:
             value, size, height = self.anchors[event.anchor]
             self.count(size, len(path) + height)
             return value
-        before, outer_deepest, self.deepest = self.values, self.deepest, 0
+        before = self.values
+        outer_deepest = self.deepest
+        self.deepest = 0
         self.count(1, len(path))
         if isinstance(event, events.ScalarEvent):
             self.check_path(event)
@@ -115,9 +122,11 @@ class _Builder:
         while not isinstance(event := next(self.events), events.MappingEndEvent):
             if not isinstance(event, events.ScalarEvent):
                 raise self.fault(event, "a key must be plain text. Check the brackets here.")
-            key, line = event.value, event.start_mark.line + 1
+            key = event.value
+            line = event.start_mark.line + 1
             if key in items:
-                first, dotted = self.document.lines[(*path, key)], ".".join(map(str, (*path, key)))
+                first = self.document.lines[(*path, key)]
+                dotted = ".".join(map(str, (*path, key)))
                 message = f"duplicate key, first on line {first}. Keep one of the two."
                 self.document.faults.append(Fault(message, dotted, None, self.name, line))
             self.document.lines[(*path, key)] = line

@@ -22,9 +22,13 @@ class Running:
     def __init__(
         self, family: Family, b: Bearings, nominal: Loads, service: Service, span_mm: Num = np.inf
     ) -> None:
-        self.family, self.b, self.nominal, self.service = family, b, nominal, service
+        self.family = family
+        self.b = b
+        self.nominal = nominal
+        self.service = service
         self.span_mm = span_mm  # between the pressure centres of an adjusted pair
-        self.settings, self.share = service.settings, service.duty.share
+        self.settings = service.settings
+        self.share = service.duty.share
         radial_n, axial_n, outer_n, self.speed_rpm = nominal
         factor = service.load_factor
         self.loads = Loads(radial_n * factor, axial_n * factor, outer_n * factor, self.speed_rpm)
@@ -67,7 +71,8 @@ class Running:
 
     @lazy
     def cooling_w_per_k(self) -> Num:
-        b, thrust = self.b, self.family.thrust_bearing
+        b = self.b
+        thrust = self.family.thrust_bearing
         return self.settings.stated.cooling or heat.seat_cooling_w_per_k(
             bore_mm=b.bore_mm, outside_mm=b.outside_mm, width_mm=b.width_mm, thrust=thrust
         )
@@ -130,7 +135,8 @@ class Running:
 
     def _speed_parameters(self, speed_rpm: Num, most_c: float | None) -> tuple[Array, Array]:
         """Return K_L and K_P at a speed; NaN with no oil, or no room to warm."""
-        oil, around_c = self.settings.oil, self.settings.surroundings_c
+        oil = self.settings.oil
+        around_c = self.settings.surroundings_c
         usual_c = np.fmax(heat.REFERENCE_BEARING_C, self.service.stated_c)
         hot_c = usual_c if most_c is None else floats(most_c)
         if oil is None or (around_c is not None and (hot_c <= around_c).any()):
@@ -181,7 +187,8 @@ class Running:
         return floats(self.viscosity_mm2s / self.rated_mm2s)
 
     def _e_c(self, kappa: Num) -> Num:
-        level, dm = self.settings.contamination, self.b.mean_diameter_mm
+        level = self.settings.contamination
+        dm = self.b.mean_diameter_mm
         if isinstance(level, str):
             return contamination.from_level(level, mean_diameter_mm=dm)
         if isinstance(level, tuple):
@@ -218,7 +225,8 @@ class Running:
     @lazy
     def basic_life_h(self) -> Array:
         """L10h of each step, were it to last."""
-        b, load_n = self.b, self.load_n
+        b = self.b
+        load_n = self.load_n
         if self.settings.life_model == "textbook":
             mrev = life.textbook_life_mrev(c90_n=b.c90_n, load_n=load_n)
         else:
@@ -267,12 +275,10 @@ class Running:
     @lazy
     def minimum_load_margin(self) -> Array:
         """The sure load over the least that prevents skidding, with the thickest oil met."""
-        family, b, settings, part = (
-            self.family,
-            self.b,
-            self.settings,
-            self.service.part_load_factor,
-        )
+        family = self.family
+        b = self.b
+        settings = self.settings
+        part = self.service.part_load_factor
         radial_n, axial_n, outer_n, _ = self.nominal
         sure = Loads(radial_n * part, axial_n * part, outer_n * part, self.speed_rpm)
         cold_mm2s: Num | None = None
@@ -298,7 +304,7 @@ class Running:
 
     @lazy
     def pressure_mpa(self) -> Array:
-        at_c0_mpa, ball = self.family.pressure_at_c0_mpa, self.family.ball
+        family = self.family
         return contact.peak_pressure_mpa(
-            static_safety=self.static_safety, at_c0_mpa=at_c0_mpa, ball=ball
+            static_safety=self.static_safety, at_c0_mpa=family.pressure_at_c0_mpa, ball=family.ball
         )

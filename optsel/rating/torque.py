@@ -29,7 +29,10 @@ class Friction:
     """Holds what viscosity does not change, so that a heat balance can try many viscosities."""
 
     def __init__(self, family: Family, b: Bearings, loads: Loads, settings: Settings) -> None:
-        self.family, self.b, self.loads, self.settings = family, b, loads, settings
+        self.family = family
+        self.b = b
+        self.loads = loads
+        self.settings = settings
         no_constants = settings.friction_model == "skf" and family.skf_constants is None
         self.model = "palmgren" if no_constants else settings.friction_model
 
@@ -37,7 +40,8 @@ class Friction:
         """Return the torque at a viscosity."""
         if self.model == "coulomb":
             load_n = np.hypot(self.loads.radial_n, self.loads.axial_n)
-            mu, bore_mm = self.family.mu_coulomb, self.b.bore_mm
+            mu = self.family.mu_coulomb
+            bore_mm = self.b.bore_mm
             return Torques(sliding=friction.coulomb_nmm(mu=mu, load_n=load_n, bore_mm=bore_mm))
         if self.model == "skf":
             return self._skf(viscosity_mm2s)
@@ -62,7 +66,9 @@ class Friction:
     @lazy
     def load_nmm(self) -> Array:
         """Palmgren's M1, with M2 from thrust on ribs."""
-        family, b, (fr, fa, _, _) = self.family, self.b, self.loads
+        family = self.family
+        b = self.b
+        fr, fa, _, _ = self.loads
         factor, power = family.palmgren_constants(b)[2:]
         m1 = friction.palmgren_load_nmm(
             f1=factor * (family.static_load_n(b, fr, fa) / b.static_rating_n) ** power,
@@ -87,7 +93,9 @@ class Friction:
         return self.family.skf_terms(self.b, self.loads)
 
     def _skf(self, viscosity_mm2s: Array) -> Torques:
-        family, b, speed_rpm = self.family, self.b, self.loads.speed_rpm
+        family = self.family
+        b = self.b
+        speed_rpm = self.loads.speed_rpm
         film: dict[str, Num] = {"viscosity_mm2s": viscosity_mm2s, "speed_rpm": speed_rpm}
         g_rr, g_sl = self._terms
         k_rs = self._by_lubricant(friction.K_RS[self.settings.lubrication], friction.K_RS["grease"])
@@ -107,7 +115,9 @@ class Friction:
         return Torques(rolling, sliding, self.seal_nmm, self._drag_nmm(viscosity_mm2s))
 
     def _drag_nmm(self, viscosity_mm2s: Array) -> Num:
-        family, b, stated = self.family, self.b, self.settings.stated
+        family = self.family
+        b = self.b
+        stated = self.settings.stated
         if not stated.oil_level or self.settings.lubrication not in ("oil_bath", "oil_jet"):
             return 0.0
         sizes = b.bore_mm, b.outside_mm, b.width_mm / family.units
@@ -123,8 +133,6 @@ class Friction:
         if self.family.skf_constants is None:
             return floats(self.load_nmm + self.seal_nmm)
         at_rest = self.loads._replace(speed_rpm=np.zeros(1))
-        g_sl, rib = (
-            self.family.skf_terms(self.b, at_rest)[1],
-            self.family.skf_rib_term(self.b, at_rest),
-        )
+        g_sl = self.family.skf_terms(self.b, at_rest)[1]
+        rib = self.family.skf_rib_term(self.b, at_rest)
         return floats(friction.MU_STARTING * (g_sl if rib is None else g_sl + rib) + self.seal_nmm)

@@ -15,8 +15,14 @@ Broken: TypeAlias = dict[tuple[int, int], str]  # the text to show, by row and c
 
 _CODES = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
 _SUSPECT = re.compile(rb"""\bt\s*=\s*["']e["']|<(?:\w+:)?f[\s/>]""")
-_XLS_SHEET, _XLS_END, _XLS_FORMULA, _XLS_ERROR, _XLS_CALCULATED = 0x85, 0x0A, 0x06, 0x205, 0x1C1
-_XLSB_ROW, _XLSB_ERRORS, _XLSB_SHEET = 0, (3, 11), 156
+_XLS_SHEET = 0x85
+_XLS_END = 0x0A
+_XLS_FORMULA = 0x06
+_XLS_ERROR = 0x205
+_XLS_CALCULATED = 0x1C1
+_XLSB_ROW = 0
+_XLSB_ERRORS = (3, 11)
+_XLSB_SHEET = 156
 
 
 def in_zipped(data: bytes) -> list[Broken]:
@@ -58,12 +64,16 @@ class _XlsxScan:
         self.found: Broken = {}
         self.zeros: list[tuple[int, int]] = []
         self.row = self.column = -1
-        self.kind, self.formula, self.in_value, self.calculated = "", False, False, False
+        self.kind = ""
+        self.formula = False
+        self.in_value = False
+        self.calculated = False
         self.value: str | None = None
 
     def run(self, xml: bytes, stale: bool) -> Broken:
         parser = expat.ParserCreate()
-        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+        parser.StartElementHandler = self._start
+        parser.EndElementHandler = self._end
         parser.CharacterDataHandler = self._text
         parser.Parse(xml, True)
         if stale and not self.calculated:  # libraries store 0, and ask for a calculation on loading
@@ -76,15 +86,20 @@ class _XlsxScan:
             self.column += 1
             if address := attributes.get("r"):
                 letters = address.rstrip("0123456789")
-                self.row, self.column = int(address[len(letters) :]) - 1, -1
+                self.row = int(address[len(letters) :]) - 1
+                self.column = -1
                 self.column += sum((ord(c) & 31) * 26**i for i, c in enumerate(letters[::-1]))
-            self.kind, self.formula, self.value = attributes.get("t", ""), False, None
+            self.kind = attributes.get("t", "")
+            self.formula = False
+            self.value = None
         elif tag in ("v", "is"):
-            self.in_value, self.value = True, ""
+            self.in_value = True
+            self.value = ""
         elif tag == "f":
             self.formula = True
         elif tag == "row":
-            self.row, self.column = int(attributes.get("r", self.row + 2)) - 1, -1
+            self.row = int(attributes.get("r", self.row + 2)) - 1
+            self.column = -1
 
     def _text(self, text: str) -> None:
         if self.in_value:
@@ -117,13 +132,15 @@ class _OdsScan:
         self.row = self.column = self.count = 0
         self.rows = 1
         self.cell: dict[str, str] = {}
-        self.text, self.paragraph = "", False
+        self.text = ""
+        self.paragraph = False
 
     def run(self, xml: bytes) -> list[Broken]:
         if b"formula" not in xml and b"error" not in xml:
             return []
         parser = expat.ParserCreate()
-        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+        parser.StartElementHandler = self._start
+        parser.EndElementHandler = self._end
         parser.CharacterDataHandler = self._text
         parser.Parse(xml, True)
         return self.sheets
@@ -133,9 +150,12 @@ class _OdsScan:
             self.sheets.append({})
             self.row = 0
         elif tag == "table:table-row":
-            self.column, self.rows = 0, int(attributes.get("table:number-rows-repeated", 1))
+            self.column = 0
+            self.rows = int(attributes.get("table:number-rows-repeated", 1))
         elif tag.endswith("table-cell"):
-            self.cell, self.text, self.paragraph = attributes, "", False
+            self.cell = attributes
+            self.text = ""
+            self.paragraph = False
         elif tag == "text:p":
             self.paragraph = True
 
@@ -155,7 +175,8 @@ class _OdsScan:
             self.column += columns
 
     def _shown(self) -> str:
-        kind, text = self.cell.get("office:value-type"), self.text.strip()
+        kind = self.cell.get("office:value-type")
+        text = self.text.strip()
         if "error" in (kind, self.cell.get("calcext:value-type")):
             return _error_text(text)
         if "table:formula" not in self.cell:
@@ -192,7 +213,8 @@ def _xlsb_sheets(index: bytes) -> list[str]:
 
 
 def _in_xlsb(sheet: bytes) -> Broken:
-    found, row = {}, 0
+    found = {}
+    row = 0
     for kind, body in _xlsb_records(sheet):
         if kind == _XLSB_ROW:
             row = int.from_bytes(body[:4], "little")

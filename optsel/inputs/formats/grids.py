@@ -41,7 +41,8 @@ def read_grids(data: bytes, name: str) -> list[Grid]:
     separators = [s for s in _SEPARATORS if s in text[:100_000]] or [","]
     limits.enforce(max(map(text.count, separators)), limits.CELLS, "cells", fix, name)
     if declared := re.match(r'"?sep=(.)"?\n', text):
-        separators, text = [declared[1]], text[declared.end() - 1 :]
+        separators = [declared[1]]
+        text = text[declared.end() - 1 :]
     grids = [Grid(partial(_split, text, s, name), None, s, code_page) for s in separators]
     if not declared and aligned.is_likely(text):
         words = sum(1 for _ in re.finditer(r"\S+", text)) if len(text) > limits.CELLS else 0

@@ -31,7 +31,9 @@ def check(data: bytes, name: str) -> None:
 
 def _xlsx_extent(stream: IO[bytes]) -> int:
     """Return the area from A1 to the furthest cell that holds something."""
-    rows, columns, tail = 0, 0, b""
+    rows = 0
+    columns = 0
+    tail = b""
     while block := stream.read(2**20):
         found = _CELL.findall(tail + block)
         rows = max(rows, max((int(row) for _, row in found), default=0))
@@ -61,11 +63,13 @@ class _OdsExtent:
             self.earlier += self.filled_rows * self.widest
             self.rows = self.widest = self.filled_rows = 0
         elif tag == "table:table-row":
-            self.rows, self.column = self.rows + _repeats(attributes, "rows"), 0
+            self.rows = self.rows + _repeats(attributes, "rows")
+            self.column = 0
         elif tag.endswith("table-cell"):
             self.column += _repeats(attributes, "columns")
             if "office:value-type" in attributes:
-                self.widest, self.filled_rows = max(self.widest, self.column), self.rows
+                self.widest = max(self.widest, self.column)
+                self.filled_rows = self.rows
                 cells = self.earlier + self.filled_rows * self.widest
                 limits.enforce(cells, limits.CELLS, "cells", _FIX, self.name)
 

@@ -31,7 +31,8 @@ def data_rows(layout: Layout, name: str) -> tuple[list[Row], list[Fault], list[s
         if line <= layout.last_heading_line:
             continue
         if all(map(cells.is_blank, row)):
-            valueless += [line] * any(map(str.isalpha, "".join(row)))
+            if any(map(str.isalpha, "".join(row))):
+                valueless.append(line)
             continue
         if _is_remark(row, layout):
             remarks.append(line)

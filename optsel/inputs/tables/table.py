@@ -21,7 +21,8 @@ class Table:
     """A table's data rows. `faults` gathers bad cells, and `notes` what was inferred."""
 
     def __init__(self, source: Source, layout: Layout, fields: tuple[Field, ...]) -> None:
-        self.source, self.layout = source, layout
+        self.source = source
+        self.layout = layout
         self.fields = {one.name: one for one in fields}
         self.places = layout.places
         self.notes: list[str] = []
@@ -110,7 +111,8 @@ class Table:
 
     def peek(self, place: Place, dimension: units.Dimension) -> NDArray[np.float64]:
         """Return any column's numbers, with NaN and no complaint where a cell is not one."""
-        found, mark = self._read_at(place), self._mark(place)
+        found = self._read_at(place)
+        mark = self._mark(place)
         return cells.convert(self.cells_at(place), found, mark, dimension, place.unit)[0]
 
     def cells_at(self, place: Place) -> tuple[Any, ...]:
@@ -173,13 +175,16 @@ class Table:
         """
         if name not in self.places:
             return np.full(len(self), np.nan)
-        dimension, unit = self.fields[name].dimension or units.NUMBER, self.places[name].unit
+        dimension = self.fields[name].dimension or units.NUMBER
+        unit = self.places[name].unit
         try:
             units.conversion(unit or "", dimension)
         except ValueError as error:
             self.faults.append(self.fault(str(error), name))
             return np.full(len(self), np.nan)
-        column, found, mark = self.cells(name), self._read(name), self._mark(self.places[name])
+        column = self.cells(name)
+        found = self._read(name)
+        mark = self._mark(self.places[name])
         advice = self.source.decimal_advice()
         values, bad = cells.convert(column, found, mark, dimension, unit, advice)
         bad = {cell: why for cell, why in bad.items() if not (gaps and cells.is_missing(cell))}
