@@ -341,3 +341,24 @@ class TestLimits:
         )
         with pytest.raises(optsel.InputError, match="bytes"):
             optsel.solve(study)
+
+
+@pytest.mark.parametrize("blank", ["", " ", "-"])
+def test_a_row_without_a_designation_is_reported_and_never_chosen(tmp_path, blank):
+    """The 6206 is the lighter of the two, so it wins as long as it has its name."""
+
+    def solved(name):
+        path = tmp_path / "own.csv"
+        path.write_text(
+            "designation,family,d_mm,D_mm,B_mm,C_kN,C0_kN,mass_kg\n"
+            "6306,deep_groove_ball,30,72,19,29.6,16,0.35\n"
+            f"{name},deep_groove_ball,30,62,16,20.3,11.2,0.2\n"
+        )
+        positions = {"p": {"radial": 1000, "speed": 1000}}
+        return optsel.solve(optsel.Study(catalogue=path, minimise="mass", positions=positions))
+
+    assert solved("6206").positions["p"]["designation"] == "6206"
+    result = solved(blank)
+    assert result.positions["p"]["designation"] == "6306"
+    (warning,) = (text for text in result.warnings if "cannot be rated" in text)
+    assert "line 3" in warning and "no designation" in warning
