@@ -122,7 +122,7 @@ def _scaled(usage: Array, cap: Cap) -> tuple[Array, float]:
     """
     if cap.bound > 0:
         return np.minimum(usage / cap.bound, 2.0), 1.0
-    return 1.0 * (usage > 0), 0.0 if cap.bound == 0 else -1.0
+    return np.where(usage > 0, 1.0, 0.0), float(np.sign(cap.bound))
 
 
 def add_budget(model: Any, program: Program) -> None:

@@ -91,7 +91,9 @@ def lp_text(model: Any, labels: list[str]) -> str:
 
     def name_of(component: Any) -> str:
         parent, index = component.parent_component().local_name, component.index()
-        detail = labels[index] if parent == "choose" and labels else "" if index is None else index
+        detail = "" if index is None else index
+        if parent == "choose" and labels:
+            detail = labels[index]
         plain = re.sub(r"[^A-Za-z0-9]+", "_", str(detail)).strip("_")[:150]
         return f"{parent}_{numbers.setdefault(id(component), len(numbers))}_{plain}".rstrip("_")
 
