@@ -36,16 +36,16 @@ class Merger:
     def merge(self, programs: list[Program]) -> Program:
         """Return the programs side by side, each one's goals times its quantity."""
         each = list(enumerate(programs))
-        options, cap_starts = (
-            _starts([len(p) for p in programs]),
-            _starts([len(p.caps) for p in programs]),
-        )
+        options = _starts([len(p) for p in programs])
+        cap_starts = _starts([len(p.caps) for p in programs])
         usage = np.zeros((cap_starts[-1], options[-1]))
         for i, program in each:
             usage[cap_starts[i] : cap_starts[i + 1], options[i] : options[i + 1]] = program.usage
-        own_stocks = [
+        stocks = [
             s._replace(positions=self._moved(s.positions, i)) for i, p in each for s in p.stocks
         ]
+        if self.stock.most or self.stock.charge:
+            stocks.append(self.stock)
         return Program(
             number=np.concatenate([p.number + self.options[i] for i, p in each]),
             slot=np.concatenate([p.slot + self.slots[i] for i, p in each]),
@@ -60,9 +60,7 @@ class Merger:
                 for i, p in each
                 for m in p.matches
             ),
-            stocks=(*own_stocks, self.stock)
-            if self.stock.most or self.stock.charge
-            else tuple(own_stocks),
+            stocks=tuple(stocks),
             part_of_row=self.part_of_row,
             positions_of_slot=np.concatenate(
                 [_shifted(p.positions_of_slot, self.positions[i]) for i, p in each]

@@ -17,7 +17,11 @@ _BUILD_S = 1e-4  # per option, roughly
 
 
 def optimise(program: Program, effort: Effort = FULL_EFFORT) -> Outcome:
-    """Return the best set. A limit on part numbers is costly, so it is first left out."""
+    """Return the best set.
+
+    A limit on part numbers is costly, so it is first left out. That only adds sets: if there is
+    still none, or the best one keeps the limit anyway, the limit cannot change the answer.
+    """
     if program.stocks and not any(stock.charge for stock in program.stocks):
         free = optimise_whole(replace(program, stocks=()), effort)
         if free.chosen is None or replace(free.chosen, stocks=program.stocks).holds():
@@ -42,7 +46,8 @@ def optimise_whole(program: Program, effort: Effort = FULL_EFFORT) -> Outcome:
     if small.stocks and len(small.goals) and len(small) > _MANY_OPTIONS:
         start = _among_few_pairs(small, effort)
     # Building the model cannot be interrupted, so it is not begun with too little time left.
-    if time.monotonic() + len(small) * _BUILD_S * (start is not None) >= effort.deadline:
+    building_s = 0.0 if start is None else len(small) * _BUILD_S
+    if time.monotonic() + building_s >= effort.deadline:
         return _unproven(small, start)
     return _by_highs(small, effort, start)
 

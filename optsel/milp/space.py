@@ -1,4 +1,4 @@
-"""From rated options and the study's rules to a program, and from a solution back to a pick."""
+"""From rated options and the study's limits to a program, and from a solution back to a pick."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -62,7 +62,7 @@ class Space:
     def program(
         self, goals: Sequence[Goal] | None = None, more: Sequence[SetLimit] = ()
     ) -> Program:
-        """Return the study's program, with other goals or further rules if wanted."""
+        """Return the study's program, with other goals or further limits if wanted."""
         goals = self.job.study.minimise if goals is None else goals
         active, index = [*self._stated, *more], self.job.index
         caps, usage = self._stated_caps
@@ -78,7 +78,7 @@ class Space:
             for r in active
             if isinstance(r, Same)
         )
-        most = min((rule.most for rule in active if isinstance(rule, PartLimit)), default=None)
+        most = min((limit.most for limit in active if isinstance(limit, PartLimit)), default=None)
         stock = Stock("limits.part_numbers", tuple(index.values()), most)
         return replace(
             self.bare,
@@ -92,7 +92,7 @@ class Space:
     @cached_property
     def _stated(self) -> list[SetLimit]:
         return [
-            rule for rule in set_limits.limits_of(self.job) if rule.key not in self.scope.ignored
+            limit for limit in set_limits.limits_of(self.job) if limit.key not in self.scope.ignored
         ]
 
     @cached_property
@@ -103,9 +103,9 @@ class Space:
     def _caps(
         self, own: Sequence[SetLimit], earlier: tuple[Cap, ...]
     ) -> tuple[tuple[Cap, ...], Array]:
-        """Return the earlier caps with those of some rules, and the usage of the new ones."""
+        """Return the earlier caps with those of some limits, and the usage of the new ones."""
         caps, usage = list(earlier), []
-        for budget in (rule for rule in own if isinstance(rule, Budget)):
+        for budget in (limit for limit in own if isinstance(limit, Budget)):
             if budget.unless:
                 caps.append(Cap(budget.key, budget.unless.bound, binding=False))
                 usage.append(self.column(budget.unless))
@@ -124,23 +124,12 @@ class Space:
 
     def labels(self, program: Program) -> list[str]:
         """Return a name for each option, for people who read the model."""
-        catalogue = self.job.catalogue
-        return [
-            " ".join(
-                [
-                    slot.arrangement,
-                    *(
-                        f"{p} {catalogue.label(r)}"
-                        for p, r in zip(slot.positions, rows, strict=False)
-                    ),
-                ]
-            ).strip()
-            for slot, rows in zip(
-                map(self.slots.__getitem__, program.slot.tolist()),
-                program.row.tolist(),
-                strict=True,
-            )
-        ]
+        labels, name_of = [], self.job.catalogue.label
+        for number, rows in zip(program.slot.tolist(), program.row.tolist(), strict=True):
+            slot = self.slots[number]
+            placed = (f"{p} {name_of(row)}" for p, row in zip(slot.positions, rows, strict=False))
+            labels.append(" ".join([slot.arrangement, *placed]).strip())
+        return labels
 
 
 def pools_of(job: Job, scope: Scope) -> dict[Slot, Pool]:

@@ -63,9 +63,9 @@ def filters_in(job: Job, slot: Slot, position: str, scope: Scope = AS_STATED) ->
     for case in reversed(job.cases):
         ways = case.gearbox.thrust_ways[position] if slot.role == "alone" else len(slot.takes)
         own = [*case.seats[position].filters, row_filters.of_role(job.catalogue, slot.role, ways)]
-        found = (
-            [one._replace(key=case.key(one.key)) for one in own] if case.changed else own
-        ) + found
+        if case.changed:
+            own = [one._replace(key=case.key(one.key)) for one in own]
+        found = own + found
     if len(job.cases) > 1:
         found = list({(one.key, id(one.kept)): one for one in found}.values())
     return [one for one in found if one.key not in scope.ignored]

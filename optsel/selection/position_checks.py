@@ -75,7 +75,7 @@ def checks_of(settings: Settings, demands: dict[str, Demand], keys: dict[str, st
         checks.append(_life(life, reliability_factor(settings, demands)))
     for name, (figure, at_least, unit) in _BOUNDS.items():
         if demand := demands.get(name):
-            origin = (settings.surroundings_c or 0.0) * (unit == "°C")
+            origin = (settings.surroundings_c or 0.0) if unit == "°C" else 0.0
             checks.append(
                 Check(name, demand.key, figure, float(demand.value), at_least, unit, 1.0, origin)
             )

@@ -1,4 +1,4 @@
-"""The rules that remove catalogue rows before any rating: envelope, type, maker and role."""
+"""The filters that remove catalogue rows before any rating: envelope, type, maker and role."""
 
 from functools import lru_cache
 from typing import Any, NamedTuple

@@ -40,7 +40,7 @@ class Budget(NamedTuple):
     @property
     def stated(self) -> float:
         """The bound without the tolerance within which sizes match."""
-        return self.bound - SIZE_TOLERANCE_MM * self.column.endswith("_mm")
+        return self.bound - SIZE_TOLERANCE_MM if self.column.endswith("_mm") else self.bound
 
 
 class Same(NamedTuple):
@@ -108,7 +108,7 @@ def _within_tolerance(sizes: Array) -> Array:
 
 
 def total(job: Job, name: str, bound: float, case: int = 0) -> SetLimit:
-    """Return the rule of one `limits` key."""
+    """Return the limit of one `limits` key."""
     key = job.cases[case].key(f"limits.{name}")
     if name == "part_numbers":
         return PartLimit(key, f"{bound:g}", int(bound))
@@ -117,19 +117,20 @@ def total(job: Job, name: str, bound: float, case: int = 0) -> SetLimit:
         allowed = reliability.allowed_hazard(system_reliability(job.cases[case]))
         return Budget(key, f"{bound:g} h", "hazard", counts, allowed, case, bound)
     unit = {"mass": " kg", "power_loss": " W"}.get(name, "")
-    return Budget(
-        key, f"{bound:g}{unit}", TOTAL_COLUMNS[name], counts, bound, case * (name == "power_loss")
-    )
+    rated_in = case if name == "power_loss" else 0  # mass and cost are the same in every case
+    return Budget(key, f"{bound:g}{unit}", TOTAL_COLUMNS[name], counts, bound, rated_in)
 
 
 def limits_of(job: Job) -> list[SetLimit]:
-    """Return the rules of all scenarios, each once."""
-    rules: list[SetLimit] = []
+    """Return the limits of all scenarios, each once."""
+    limits: list[SetLimit] = []
     for i, case in enumerate(job.cases):
         stated = vars(case.study.limits).items()
         own = [total(job, name, bound, i) for name, bound in stated if bound is not None]
-        rules += [rule for rule in (*own, *_links(case), *_geometry(case)) if rule not in rules]
-    return rules
+        limits += [
+            limit for limit in (*own, *_links(case), *_geometry(case)) if limit not in limits
+        ]
+    return limits
 
 
 def _links(case: Case) -> Iterator[SetLimit]:

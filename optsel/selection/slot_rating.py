@@ -66,11 +66,10 @@ def rate(
         service = case.seats[order.slot.positions[0]].service
         batches[(service, order.wanted) if small else order.key].append(order)
     for batch in batches.values():
-        found = (
-            _together(catalogue, case, batch)
-            if len(batch) > 1
-            else [_alone(catalogue, case, batch[0])]
-        )
+        if len(batch) > 1:
+            found = _together(catalogue, case, batch)
+        else:
+            found = [_alone(catalogue, case, batch[0])]
         for order, figures in zip(batch, found, strict=True):
             rated[order.key] = figures
             MEMORY.put(order.key, figures)
@@ -124,13 +123,9 @@ def _alone(catalogue: Catalogue, case: Case, order: _Order) -> list[Figures]:
 def _together(catalogue: Catalogue, case: Case, orders: list[_Order]) -> list[list[Figures]]:
     """Rate small slots that run under the same conditions in shared blocks."""
     counts = [len(order.rows) for order in orders]
-    rows, owner = (
-        np.concatenate([order.rows for order in orders]),
-        np.repeat(np.arange(len(orders)), counts),
-    )
-    loads = np.array([single_loads(case.gearbox, order.slot) for order in orders]).transpose(
-        1, 0, 2
-    )
+    rows = np.concatenate([order.rows for order in orders])
+    owner = np.repeat(np.arange(len(orders)), counts)
+    loads = np.array([single_loads(case.gearbox, order.slot) for order in orders]).swapaxes(0, 1)
     service = case.seats[orders[0].slot.positions[0]].service
     figures = {name: np.empty(len(rows)) for name in orders[0].wanted[0]}
     for index, ((family, bearings),) in blocks_of(catalogue, rows, len(case.duty)):

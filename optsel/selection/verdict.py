@@ -59,7 +59,7 @@ class Held(NamedTuple):
 
 
 class Standing(NamedTuple):
-    """How a set stands against a rule; a rule with no scale has no value, limit or margin."""
+    """How a set stands against a limit; one with no scale has no value, limit or margin."""
 
     passed: bool
     value: float | None = None
@@ -113,7 +113,7 @@ class Verdict:
     def passed(self) -> bool:
         """Whether the set meets everything."""
         return (
-            all(self.holds(rule) for rule in set_limits.limits_of(self.job))
+            all(self.holds(set_limit) for set_limit in set_limits.limits_of(self.job))
             and all(one.passed for one in self.held())
             and not any(self.failed_filters())
             and not self.misarranged()
@@ -145,32 +145,38 @@ class Verdict:
     def part_numbers(self) -> int:
         return len(set(self.job.catalogue["key"][self._rows].tolist()))
 
-    def holds(self, rule: SetLimit) -> bool:
-        """Tell whether the set meets a rule."""
-        if isinstance(rule, PartLimit):
-            return self.part_numbers <= rule.most
-        if isinstance(rule, Same):
-            classes = set_limits.classes(self.job.catalogue, rule.column)
-            return len({classes[self.pick.rows[name]] for name in rule.positions}) == 1
-        within = self.used(rule) <= rule.bound + TOLERANCE * abs(rule.bound)
-        return within or (rule.unless is not None and self.holds(rule.unless))
+    def holds(self, set_limit: SetLimit) -> bool:
+        """Tell whether the set meets a set limit."""
+        if isinstance(set_limit, PartLimit):
+            return self.part_numbers <= set_limit.most
+        if isinstance(set_limit, Same):
+            classes = set_limits.classes(self.job.catalogue, set_limit.column)
+            return len({classes[self.pick.rows[name]] for name in set_limit.positions}) == 1
+        within = self.used(set_limit) <= set_limit.bound + TOLERANCE * abs(set_limit.bound)
+        return within or (set_limit.unless is not None and self.holds(set_limit.unless))
 
-    def standing(self, rule: SetLimit) -> Standing:
-        """Return the value, limit and margin under a rule."""
-        if isinstance(rule, Same):
-            return Standing(self.holds(rule))
-        if isinstance(rule, PartLimit):
+    def standing(self, set_limit: SetLimit) -> Standing:
+        """Return the value, limit and margin under a set limit."""
+        if isinstance(set_limit, Same):
+            return Standing(self.holds(set_limit))
+        if isinstance(set_limit, PartLimit):
             return Standing(
-                self.holds(rule), self.part_numbers, rule.most, rule.most / self.part_numbers
+                self.holds(set_limit),
+                self.part_numbers,
+                set_limit.most,
+                set_limit.most / self.part_numbers,
             )
-        if rule.column == "hazard":
-            life_h = self.system_life_h(rule.case)
+        if set_limit.column == "hazard":
+            life_h = self.system_life_h(set_limit.case)
             return Standing(
-                self.holds(rule), life_h, rule.time_h, float(ratio(life_h, rule.time_h))
+                self.holds(set_limit),
+                life_h,
+                set_limit.time_h,
+                float(ratio(life_h, set_limit.time_h)),
             )
-        sides = [(self.used(one), one.stated) for one in (rule, rule.unless) if one]
+        sides = [(self.used(one), one.stated) for one in (set_limit, set_limit.unless) if one]
         value, limit = max(sides, key=lambda side: float(ratio(side[1], side[0])))
-        return Standing(self.holds(rule), value, limit, float(ratio(limit, value)))
+        return Standing(self.holds(set_limit), value, limit, float(ratio(limit, value)))
 
     def system_life_h(self, case: int = 0) -> float:
         """Return the time that all bearings survive."""

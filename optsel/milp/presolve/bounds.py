@@ -9,7 +9,10 @@ from optsel.physics.arrays import Array, floats
 
 
 def whole_layouts(program: Program) -> Program | None:
-    """Drop the layouts that have an empty slot; None if that leaves a group with none."""
+    """Drop the layouts that have an empty slot; None if that leaves a group with none.
+
+    A set fills every slot of its layouts, so no set holds the other options of such a layout.
+    """
     empty = np.bincount(program.slot, minlength=len(program.layout_of_slot)) == 0
     if not empty.any():
         return program
@@ -53,7 +56,11 @@ def comparable(values: Array) -> Array:
 
 
 def own_best(program: Program) -> Program:
-    """Return each group's best options, with everything that ties groups together ignored."""
+    """Return each group's best options, with everything that ties groups together ignored.
+
+    Goals are sums over the options, so no set is better, and none that ties comes earlier. If
+    this set meets the constraints after all, it is the answer.
+    """
     tree = Tree(program)
     firsts = np.lexsort((*comparable(program.goals)[::-1], program.slot))[tree.slot_starts]
     if len(tree.group_starts) == len(tree.layout_starts):
@@ -64,7 +71,11 @@ def own_best(program: Program) -> Program:
 
 
 def within_caps(program: Program) -> Program:
-    """Drop the options that break a cap whatever else is chosen, and caps that cannot bind."""
+    """Drop the options that break a cap whatever else is chosen, and caps that cannot bind.
+
+    Every set with an option uses at least what that option and the thriftiest choices elsewhere
+    do, so only infeasible sets are lost. A cap that the most wasteful set meets excludes none.
+    """
     if not program.caps:
         return program
     tree, reach = Tree(program), floats([cap.reach for cap in program.caps])
@@ -88,7 +99,10 @@ def within_caps(program: Program) -> Program:
 
 
 def within_matches(program: Program) -> Program:
-    """Drop the options of a class that some matched position cannot have."""
+    """Drop the options of a class that some matched position cannot have.
+
+    A set with such an option would break the match, so only infeasible sets are lost.
+    """
     kept = np.ones(len(program), dtype=bool)
     for match in program.matches:
         seats = [program.seated(position) for position in match.positions]

@@ -46,6 +46,10 @@ def _match_classes(program: Program) -> list[Array]:
 def undominated(program: Program) -> Program:
     """Keep, in each slot and matching class, the options that no preferred one dominates.
 
+    An option is dominated by one that is better in the goals, or ties and comes earlier, and that
+    uses no more of any cap. Swapping it for that one keeps every cap and match, and gives a set
+    that is preferred; so the best set holds no dominated option.
+
     This is not valid where part numbers count: there an option's worth depends on the others.
     """
     alike = np.array([program.slot, *_match_classes(program)])
@@ -61,7 +65,9 @@ def undominated(program: Program) -> Program:
 def undominated_parts(program: Program) -> Program:
     """Drop each part that one other part can replace in every slot where it is an option.
 
-    Such a swap never adds a part number, so this holds where part numbers count.
+    Swap the part for the other at all its positions at once. Each swap is for a dominating option,
+    as in `undominated`, and one part number leaves the set while at most one enters. So this holds
+    where part numbers count. Parts of adjusted pairs stay, as their worth depends on the partner.
     """
     single = program.row[:, 1] == EMPTY
     parts, part = np.unique(program.part_of_row[program.row[:, 0]], return_inverse=True)

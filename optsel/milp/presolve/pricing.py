@@ -57,7 +57,11 @@ def tightened(program: Program) -> Tightened:
 
 
 def _affordable(program: Program, room: Array, extra: Array) -> Array:
-    """Keep options that fit the room under all prices, beside some option of each other group."""
+    """Keep options that fit the room under all prices, beside some option of each other group.
+
+    `room` is what a set as good as the known one may add to each bound. The extras of options in
+    different groups add up, and a set takes from every group, so no such set is lost.
+    """
     kept = np.asarray((extra <= room[:, None]).all(axis=0))
     left = np.flatnonzero(kept)
     if not 0 < len(left) <= _MOST_PROBED:
