@@ -22,7 +22,9 @@ def _family(harder: bool) -> dict[str, optsel.Study]:
                 families=None, bore=position["bore"] | {"max": position["bore"]["max"] + 10}
             )
         free = optsel.Study(**keys).with_values({"limits.power_loss": None})
-        budget_w = (0.9 if harder else 1.15) * optsel.solve(free).totals["power_loss_w"]
+        loss_w = optsel.solve(free).totals["power_loss_w"]
+        assert loss_w is not None
+        budget_w = (0.9 if harder else 1.15) * loss_w
         studies[name] = free.with_values({"limits.power_loss": budget_w})
     return studies
 

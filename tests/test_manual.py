@@ -4,10 +4,12 @@ A fence with a file name after its language is saved under that name. `console` 
 are run, in a page's order.
 """
 
+import dataclasses
 import doctest
 import re
 import shlex
 from pathlib import Path
+from typing import is_typeddict
 
 import pytest
 import typer.main
@@ -15,6 +17,7 @@ from support import ROOT, command, model
 
 import optsel
 from optsel.cli.main import app
+from optsel.result import keys as result_keys
 
 PAGES = [ROOT / "README.md", ROOT / "catalogues/README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FENCE = re.compile(r"^```(\w+) ?(\S*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
@@ -93,6 +96,33 @@ def test_every_public_name_and_result_key_is_described():
     result = optsel.solve(model("trade_off")).to_dict()
     keys = [*optsel.__all__, *result, *result["totals"], *result["positions"]["impeller_end"]]
     assert not missing(keys, "docs/python.md")
+
+
+def table_rows(page, heading):
+    """Return the cells of the table whose first line starts with `heading`."""
+    table = text_of(page).partition(f"\n{heading}")[2].partition("\n\n")[0]
+    return [line.split("|")[1:-1] for line in table.splitlines()[2:]]
+
+
+def names_in(cell):
+    """Return the names in backticks, but for those of a remark in brackets."""
+    return re.findall(r"`(\w+)`", re.sub(r"\(.*?\)", "", cell))
+
+
+def test_the_table_of_result_keys_is_that_of_the_result():
+    rows = table_rows("docs/python.md", "| Key | Holds |")
+    fields = {one.name for one in dataclasses.fields(optsel.Result) if one.name[0] != "_"}
+    assert {key for cell, _ in rows for key in names_in(cell)} == fields | {"format"}
+
+
+def test_the_table_of_records_is_that_of_their_types():
+    described = {}
+    for record, _, cell in table_rows("docs/python.md", "| Record |"):
+        if record.strip():  # otherwise the row goes on with the record above
+            own = described.setdefault(record.strip("` "), set())
+        own.update(names_in(cell))
+    types = {name: one for name, one in vars(result_keys).items() if is_typeddict(one)}
+    assert described == {name: set(one.__annotations__) for name, one in types.items()}
 
 
 def test_the_model_page_names_the_parts_of_the_model():

@@ -16,6 +16,7 @@ from optsel.milp.program import Outcome, Program, Stock
 from optsel.milp.space import Space, space_of
 from optsel.result.answers import Result
 from optsel.result.describe import answer, unanswered
+from optsel.result.keys import Part, Totals
 from optsel.selection.job import prepare
 from optsel.study.schema import Study, origin_of
 
@@ -29,8 +30,8 @@ class Family(Batch):
     outcome: str = "optimal"
     objective: float | None = None
     gap: float | None = None
-    totals: dict[str, Any] = field(default_factory=dict)
-    parts: list[dict[str, Any]] = field(default_factory=list)
+    totals: Totals = field(default_factory=Totals)
+    parts: list[Part] = field(default_factory=list)
     conflicts: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -131,6 +132,12 @@ def _together(
     return outcome
 
 
+def _weighted(quantities: list[float], values: list[float | None]) -> float | None:
+    if None in values:
+        return None
+    return round(float(np.dot(quantities, np.array(values))), 9)
+
+
 def _family(studies: Mapping[str, Study], results: list[Result], outcome: Outcome) -> Family:
     assert outcome.chosen is not None
     quantities = [study.quantity for study in studies.values()]
@@ -142,16 +149,18 @@ def _family(studies: Mapping[str, Study], results: list[Result], outcome: Outcom
                 own["count"] * (1 + own["matched_set"]),
             )
             parts[key] = parts.get(key, 0) + quantity * pieces
-    totals: dict[str, Any] = {}
-    for name in ("mass_kg", "cost", "power_loss_w"):
-        values = [result.totals[name] for result in results]
-        totals[name] = None if None in values else round(float(np.dot(quantities, values)), 9)
+    totals: Totals = {
+        "mass_kg": _weighted(quantities, [one.totals["mass_kg"] for one in results]),
+        "cost": _weighted(quantities, [one.totals["cost"] for one in results]),
+        "power_loss_w": _weighted(quantities, [one.totals["power_loss_w"] for one in results]),
+        "part_numbers": len(parts),
+    }
     return Family(
         dict(zip(studies, results, strict=True)),
         outcome.status,
         float(outcome.chosen.values()[0]),
         outcome.gap,
-        totals | {"part_numbers": len(parts)},
+        totals,
         [{"manufacturer": m, "designation": d, "quantity": q} for (m, d), q in parts.items()],
         warnings=[outcome.remark] * bool(outcome.remark),
     )

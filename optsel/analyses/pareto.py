@@ -16,6 +16,7 @@ from optsel.milp.space import Space, space_of
 from optsel.physics.arrays import Array
 from optsel.result.answers import Result, Results, finite, summary_row
 from optsel.result.describe import answer
+from optsel.result.keys import figure_of
 from optsel.selection.job import prepare
 from optsel.selection.options import Scope
 from optsel.study.schema import Study, expect_study
@@ -228,7 +229,10 @@ def _annotated(
         result = answer(space, point.outcome._replace(status=status), with_headroom=False)
         results.append(
             replace(
-                result, objective=result.totals[KEYS[names[0]]], knee=i == knee, exchange_rate=rate
+                result,
+                objective=figure_of(result.totals, KEYS[names[0]]),
+                knee=i == knee,
+                exchange_rate=rate,
             )
         )
     return tuple(results)

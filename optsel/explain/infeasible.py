@@ -2,7 +2,7 @@
 
 import time
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from optsel.explain import conflicts
 from optsel.explain.feasibility import Oracle, Undecided, any_set
@@ -17,6 +17,7 @@ from optsel.explain.relaxations import (
 )
 from optsel.explain.remedies import remedy
 from optsel.milp.effort import Effort
+from optsel.result.keys import Rejection, Remedy
 from optsel.selection.job import Job, prepare
 from optsel.selection.options import Scope
 from optsel.selection.position_checks import HEAT_BALANCE, LIMITING_SPEED
@@ -28,8 +29,8 @@ class Explanation(NamedTuple):
     """The keys that an infeasible result gains."""
 
     conflicts: list[str]
-    remedies: list[dict[str, Any]]
-    rejections: list[dict[str, Any]]
+    remedies: list[Remedy]
+    rejections: list[Rejection]
     warnings: list[str]
 
 
@@ -57,8 +58,8 @@ class _Search:
         self.oracle, self.requirements = oracle, requirements
         self.conflict = list(requirements)
         self.built_in: list[str] = []
-        self.remedies: list[dict[str, Any]] = []
-        self.cooler: list[dict[str, Any]] = []  # remedies that lower solved temperatures
+        self.remedies: list[Remedy] = []
+        self.cooler: list[Remedy] = []  # remedies that lower solved temperatures
         self.seats = [seat for case in oracle.job.cases for seat in case.seats.values()]
 
     def run(self) -> None:
@@ -102,7 +103,7 @@ class _Search:
             self.offer([self.requirements[key] for key in cure])
             barred.add(next((k for k in cure if self.requirements[k].is_static_safety), cure[0]))
 
-    def _anew(self, job: Job, requirements: dict[str, Requirement]) -> list[dict[str, Any]]:
+    def _anew(self, job: Job, requirements: dict[str, Requirement]) -> list[Remedy]:
         """Return the remedies of a variant that is infeasible too."""
         oracle = Oracle(job, self.oracle.scope, list(requirements), self.oracle.effort)
         search = _Search(oracle, requirements)

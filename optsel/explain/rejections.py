@@ -1,13 +1,12 @@
 """Why a position has no candidate: how many rows each requirement removed, and the nearest miss."""
 
 from functools import reduce
-from typing import Any
 
 import numpy as np
 
 from optsel.physics.arrays import Array
 from optsel.result import margins
-from optsel.result.margins import Entry
+from optsel.result.keys import CheckEntry, Rejection
 from optsel.selection.job import Job
 from optsel.selection.options import Options, Scope, filters_in, options_of
 from optsel.selection.row_filters import Filter
@@ -30,21 +29,17 @@ def blocking_slots(job: Job, group: Group, scope: Scope) -> list[Options]:
     return blocking
 
 
-def rejections(job: Job, scope: Scope) -> list[dict[str, Any]]:
+def rejections(job: Job, scope: Scope) -> list[Rejection]:
     """Return a record for each position, in each role, that no catalogue row can fill."""
-    found: dict[tuple[tuple[str, ...], str], dict[str, Any]] = {}
+    found: dict[tuple[tuple[str, ...], str], Rejection] = {}
     for options in (o for group in job.groups for o in blocking_slots(job, group, scope)):
         slot = options.slot
-        if (slot.positions, slot.role) not in found:
-            counts = (
-                _after_filters(job, slot, scope)
-                if not len(options.rows)
-                else _after_rating(job, options, scope)
-            )
-            found[slot.positions, slot.role] = {
-                "position": " + ".join(slot.positions),
-                "role": slot.role,
-            } | counts
+        if (slot.positions, slot.role) in found:
+            continue
+        if len(options.rows):
+            found[slot.positions, slot.role] = _after_rating(job, options, scope)
+        else:
+            found[slot.positions, slot.role] = _after_filters(job, slot, scope)
     return list(found.values())
 
 
@@ -59,11 +54,19 @@ def _funnel(filters: list[Filter]) -> tuple[Array, int, dict[str, int]]:
     return left, int(filters[0].kept.sum()), removed
 
 
-def _after_filters(job: Job, slot: Slot, scope: Scope) -> dict[str, Any]:
+def _after_filters(job: Job, slot: Slot, scope: Scope) -> Rejection:
     each = (filters_in(job, slot, position, scope) for position in slot.positions)
     filters = next(own for own in each if not _funnel(own)[0].any())
     _, rows, removed = _funnel(filters)
-    record = {"counted": "rows", "offered": rows, "removed": removed, "nearest": None, "miss": None}
+    record: Rejection = {
+        "position": " + ".join(slot.positions),
+        "role": slot.role,
+        "counted": "rows",
+        "offered": rows,
+        "removed": removed,
+        "nearest": None,
+        "miss": None,
+    }
     for missed in reversed(filters[1:]):
         others = np.flatnonzero(
             reduce(np.logical_and, (f.kept for f in filters if f is not missed))
@@ -81,7 +84,7 @@ def _distance_mm(job: Job, missed: Filter, rows: Array) -> Array:
     return np.asarray(np.abs(job.catalogue[missed.column][rows, None] - missed.limit).min(axis=1))
 
 
-def _after_rating(job: Job, options: Options, scope: Scope) -> dict[str, Any]:
+def _after_rating(job: Job, options: Options, scope: Scope) -> Rejection:
     slot, pair = options.slot, len(options.slot.positions) == 2
     _, offered, removed = _funnel(filters_in(job, slot, slot.positions[0], scope))
     if pair:
@@ -93,6 +96,8 @@ def _after_rating(job: Job, options: Options, scope: Scope) -> dict[str, Any]:
         left &= check.passes(figure)
     rows = options.rows[nearest_option(job, options, scope)].tolist()
     return {
+        "position": " + ".join(slot.positions),
+        "role": slot.role,
         "counted": "pairs" if pair else "rows",
         "offered": offered,
         "removed": removed,
@@ -107,7 +112,7 @@ def nearest_option(job: Job, options: Options, scope: Scope) -> int:
     return int(reduce(np.minimum, margins).argmax())
 
 
-def failures(job: Job, slot: Slot, rows: list[int]) -> list[Entry]:
+def failures(job: Job, slot: Slot, rows: list[int]) -> list[CheckEntry]:
     """Return the checks that an option fails, the worst first."""
     entries = [
         margins.of_check(case, check, run) | {"position": position}

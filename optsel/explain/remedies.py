@@ -8,11 +8,12 @@ from optsel.explain.relaxations import Requirement, named_bearing
 from optsel.inputs.errors import InputError
 from optsel.milp.optimise import optimise
 from optsel.milp.space import space_of
+from optsel.result.keys import Remedy
 from optsel.selection.job import Job, prepare
 from optsel.selection.verdict import Verdict
 
 
-def remedy(oracle: Oracle, requirements: list[Requirement]) -> dict[str, Any] | None:
+def remedy(oracle: Oracle, requirements: list[Requirement]) -> Remedy | None:
     """Relax each requirement in turn as little as will do, with the later ones still left out."""
     values: dict[str, Any] = {}
     advice = []

@@ -15,7 +15,7 @@ from optsel.milp.space import Goal, Space, space_of
 from optsel.result import margins
 from optsel.result.answers import FORMAT, Tabular, finite
 from optsel.result.describe import reported, verified
-from optsel.result.margins import Entry
+from optsel.result.keys import Change, CheckEntry, figure_of
 from optsel.selection import set_limits
 from optsel.selection.job import Job, prepare
 from optsel.selection.options import AS_STATED, Scope, candidates, filters_in, options_of
@@ -38,10 +38,10 @@ class Why(Tabular):
     bearing: str
     status: str
     text: str
-    reasons: list[Entry] = field(default_factory=list)
+    reasons: list[CheckEntry] = field(default_factory=list)
     objective: float | None = None
     extra: dict[str, float | None] = field(default_factory=dict)
-    changes: dict[str, dict[str, str]] = field(default_factory=dict)
+    changes: dict[str, Change] = field(default_factory=dict)
     others: list["Why"] = field(default_factory=list)
     _study: Study | None = field(default=None, compare=False, repr=False)
 
@@ -125,21 +125,22 @@ def _about(space: Space, best: Verdict | None, position: str, row: int) -> Why:
     )
 
 
+def _rise(old: float | None, new: float | None) -> float | None:
+    if old is None or new is None:
+        return None
+    return round(new - old, 9)
+
+
 def _cost_of(best: Verdict, forced: Verdict, position: str, label: str) -> Why:
-    name_of, old, new = (
-        best.job.catalogue.full_label,
-        reported(best.totals()),
-        reported(forced.totals()),
-    )
-    extra = {
-        k: None if old[k] is None or new[k] is None else round(new[k] - old[k], 9) for k in old
-    }
+    name_of = best.job.catalogue.full_label
+    old, new = reported(best.totals()), reported(forced.totals())
+    extra = {key: _rise(figure_of(old, key), figure_of(new, key)) for key in old}
     before, after = (
         {p: name_of(r) for p, r in v.pick.rows.items()}
         | {f"{s}.arrangement": a for s, a in v.pick.arrangements.items()}
         for v in (best, forced)
     )
-    changes = {
+    changes: dict[str, Change] = {
         k: {"from": before[k], "to": after[k]}
         for k in before
         if before[k] != after[k] and k != position
@@ -158,7 +159,7 @@ def _cost_of(best: Verdict, forced: Verdict, position: str, label: str) -> Why:
     return Why(position, label, "feasible", text, [], finite(forced.objective()), extra, changes)
 
 
-def _own_failures(job: Job, position: str, row: int) -> list[Entry]:
+def _own_failures(job: Job, position: str, row: int) -> list[CheckEntry]:
     """Return what the bearing fails in each role that it could play; nothing if one suits it."""
     layouts = (layout for group in job.groups for layout in group.layouts if layout.allowed)
     slots = [slot for layout in layouts for slot in layout.slots if position in slot.positions]
@@ -168,7 +169,7 @@ def _own_failures(job: Job, position: str, row: int) -> list[Entry]:
     if not all(entries for _, entries in found):
         return []
     suited = [one for one in found if not any(e["key"].endswith(" role") for e in one[1])] or found
-    reasons: dict[str, Entry] = {}
+    reasons: dict[str, CheckEntry] = {}
     for role, entries in suited:
         for entry in entries:
             named = len(slots) > 1 and entry["step"] is not None
@@ -176,7 +177,7 @@ def _own_failures(job: Job, position: str, row: int) -> list[Entry]:
     return list(reasons.values())
 
 
-def _failures_in(job: Job, slot: Slot, position: str, row: int) -> list[Entry]:
+def _failures_in(job: Job, slot: Slot, position: str, row: int) -> list[CheckEntry]:
     failed = [one for one in filters_in(job, slot, position) if not one.kept[row]]
     entries = [margins.of_filter(job.catalogue, row, one) for one in failed]
     each = [np.array([row]) if p == position else candidates(job, slot, p) for p in slot.positions]
@@ -188,7 +189,7 @@ def _failures_in(job: Job, slot: Slot, position: str, row: int) -> list[Entry]:
     )
 
 
-def _broken_limits(job: Job, position: str, row: int) -> list[Entry]:
+def _broken_limits(job: Job, position: str, row: int) -> list[CheckEntry]:
     """Return each rule without which the bearing would do, and how near a set with it comes."""
     reasons = []
     for rule in set_limits.limits_of(job):

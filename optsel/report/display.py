@@ -7,6 +7,7 @@ from typing import Any
 from optsel.inputs.errors import Fault, InputError, nearest
 from optsel.inputs.units import INCH_MM, LBF_N, POUND_KG
 from optsel.inputs.words import rounded
+from optsel.result.keys import Position
 
 _ENDINGS = {
     "_n_per_um": "N/µm",
@@ -122,7 +123,7 @@ class Display:
 
         return _AMOUNTS.sub(amounts, text) if self.inch else text
 
-    def size(self, position: dict[str, Any]) -> str:
+    def size(self, position: Position) -> str:
         """Return bore, outside diameter and width."""
         return " × ".join(
             self.text(key, position[key]) for key in ("bore_mm", "outside_mm", "width_mm")
@@ -143,10 +144,15 @@ def display_for(units: str) -> Display:
     return Display(units == "inch")
 
 
-def bearing(position: dict[str, Any]) -> str:
+def bearing(position: Position) -> str:
     """Return a pick's maker and designation."""
-    label = f"{position['manufacturer']} {position['designation']}".strip()
-    return f"2 × {label}" if position["matched_set"] else label
+    return part_name(position["manufacturer"], position["designation"], position["matched_set"])
+
+
+def part_name(manufacturer: str, designation: str, matched_set: bool) -> str:
+    """Return a maker and a designation as one name."""
+    label = f"{manufacturer} {designation}".strip()
+    return f"2 × {label}" if matched_set else label
 
 
 def brief(value: Any) -> str:

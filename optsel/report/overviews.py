@@ -1,6 +1,7 @@
 """The tables that show many sets at once: rankings, fronts, batches and sweeps."""
 
 from collections import Counter
+from typing import Final
 
 from optsel.analyses.batch import Batch
 from optsel.analyses.epsilon_constraint import KEYS
@@ -11,6 +12,7 @@ from optsel.inputs.words import rounded
 from optsel.report.display import Display, bearing, brief, words
 from optsel.report.summary import NO_BREAK, TOTAL_KEYS, Grid
 from optsel.result.answers import Result, Results, Tabular
+from optsel.result.keys import figure_of
 
 
 def _changes(result: Result, before: Result | None) -> str:
@@ -32,7 +34,7 @@ def _changes(result: Result, before: Result | None) -> str:
 
 def ranking(results: Results, show: Display) -> Grid:
     """Return the best sets, each with what differs from the first."""
-    keys = TOTAL_KEYS[:4]
+    keys: Final = TOTAL_KEYS[:4]
     rows = [
         [
             str(i + 1),
@@ -56,7 +58,7 @@ def front(points: Front, show: Display) -> Grid:
         ]
         row = [
             f"{i + 1}{' knee' * bool(own.knee)}",
-            *(show.text(k, own.totals[k], 4) for k in keys),
+            *(show.text(k, figure_of(own.totals, k), 4) for k in keys),
         ]
         rows.append([*row, *map(rounded, shown), _changes(own, points[i - 1] if i else None)])
     per = show.unit(first) or show.name(first).lower()

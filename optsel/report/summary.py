@@ -2,11 +2,21 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Final, Literal, NamedTuple
 
 from optsel.inputs.words import rounded, with_unit
 from optsel.report.display import Display, bearing, words
 from optsel.result.answers import Result
+from optsel.result.keys import (
+    CheckEntry,
+    Position,
+    Rejection,
+    Scenario,
+    ShaftStep,
+    Step,
+    Totals,
+    figure_of,
+)
 from optsel.study.loader import title
 
 NO_BREAK = "\u00a0"
@@ -21,7 +31,7 @@ LOAD_COLUMNS = {
     "basic_life_h": "L10h",
     "damage_share": "Damage",
 }
-TOTAL_KEYS = ("mass_kg", "cost", "power_loss_w", "system_life_h", "part_numbers")
+TOTAL_KEYS: Final = ("mass_kg", "cost", "power_loss_w", "system_life_h", "part_numbers")
 _STATUS = {
     "optimal": "optimal (proven)",
     "no_solution_in_time": "no solution in time",
@@ -75,7 +85,7 @@ def objective(result: Result) -> str:
 
 def picks(result: Result, show: Display) -> Grid:
     """Return each position's bearing, size, mass, cost and loss."""
-    keys = ("mass_kg", "cost", "power_loss_w")
+    keys: Final = ("mass_kg", "cost", "power_loss_w")
     rows = [
         [
             name + f" ({own['count']}×)" * (own["count"] > 1),
@@ -90,7 +100,7 @@ def picks(result: Result, show: Display) -> Grid:
     return Grid([*headings, show.heading("mass_kg"), "Cost", "Loss [W]"], rows, "llllrrr")
 
 
-def margin(entry: dict[str, Any] | None) -> str:
+def margin(entry: CheckEntry | Scenario | None) -> str:
     """Return a margin, rounded down."""
     if entry is None or entry["margin"] is None:
         return "-" if entry is None or entry["passed"] else "fails"
@@ -141,7 +151,7 @@ def scenario_note(result: Result) -> str:
 def limits(result: Result, show: Display) -> Grid:
     """Return how the set stands against limits, links and walls."""
 
-    def amount(entry: dict[str, Any], side: str) -> str:
+    def amount(entry: CheckEntry, side: Literal["value", "limit"]) -> str:
         if entry["limit"] is None:
             return "" if side == "limit" else "holds" if entry["passed"] else "broken"
         value, unit = show.converted(entry[side], entry["unit"])
@@ -171,11 +181,11 @@ def failures(result: Result) -> list[str]:
     return own + [entry["text"] for entry in result.checks if not entry["passed"]]
 
 
-def totals(figures: dict[str, Any], show: Display) -> list[tuple[str, str]]:
+def totals(figures: Totals, show: Display) -> list[tuple[str, str]]:
     """Return the totals as names and amounts."""
     found = [(show.name(k), show.amount(k, figures[k], 4)) for k in TOTAL_KEYS if k in figures]
-    if figures.get("efficiency") is not None:
-        found.append(("Efficiency", f"{100 * figures['efficiency']:.2f} %"))
+    if (efficiency := figures.get("efficiency")) is not None:
+        found.append(("Efficiency", f"{100 * efficiency:.2f} %"))
     return found
 
 
@@ -183,7 +193,7 @@ def headroom(result: Result) -> list[str]:
     """Say how far load and speed may rise, and which scenario binds."""
     lines = []
     for what, own in result.headroom.items():
-        if own["factor"] is None:
+        if own["factor"] is None or own["requirement"] is None:
             lines.append(f"{what.capitalize()} may rise a hundredfold.")
             continue
         where = f" at {own['position']}" * bool(
@@ -195,16 +205,16 @@ def headroom(result: Result) -> list[str]:
             f"then {words(own['requirement'])} fails{where}."
         )
     if result.binding_scenario:
-        own = result.scenarios[result.binding_scenario]
-        where = f" at {own['position']}" * bool(own["position"])
+        tightest = result.scenarios[result.binding_scenario]
+        where = f" at {tightest['position']}" if tightest["position"] else ""
         lines.append(
             f"Scenario {result.binding_scenario} binds: "
-            f"{words(own['requirement'])}{where}, margin {margin(own)}."
+            f"{words(tightest['requirement'])}{where}, margin {margin(tightest)}."
         )
     return lines
 
 
-def rejection(record: dict[str, Any]) -> tuple[str, list[str]]:
+def rejection(record: Rejection) -> tuple[str, list[str]]:
     """Return a heading and lines that say why a position has no candidate."""
     role = "" if record["role"] == "alone" else f" as {words(record['role'])}"
     lines = [f"{key} removes {count:,}" for key, count in record["removed"].items()]
@@ -217,17 +227,19 @@ def rejection(record: dict[str, Any]) -> tuple[str, list[str]]:
 
 
 def steps(
-    rows: Sequence[dict[str, Any]], columns: dict[str, str], show: Display, most: int
+    rows: Sequence[Step | ShaftStep], columns: dict[str, str], show: Display, most: int
 ) -> Grid:
     """Return some columns of the first `most` duty steps; `columns` maps keys to their symbols."""
     shown = rows[:most]
-    keys = [key for key in columns if any(step[key] is not None for step in shown)]
+    keys = [key for key in columns if any(figure_of(step, key) is not None for step in shown)]
     units = ["%" if key.endswith("share") else show.unit(key) for key in keys]
     body = [
         [
             step["name"],
             *(
-                rounded(100 * step[k]) if k.endswith("share") else show.text(k, step[k], 4)
+                rounded(100 * figure_of(step, k))
+                if k.endswith("share")
+                else show.text(k, figure_of(step, k), 4)
                 for k in keys
             ),
         ]
@@ -238,16 +250,20 @@ def steps(
     return Grid(["Step\n", *headings], body, "l" + "r" * len(keys))
 
 
-def seat(position: dict[str, Any], name: str, show: Display) -> str:
+def seat(position: Position, name: Literal["shaft", "housing"], show: Display) -> str:
     """Return the tolerance class of the shaft or the housing, with its limits."""
-    fits, unit = position["mounting"], show.unit("_um")
-    limits_um = fits[f"{name}_limits_um"]
-    ends = (f"{show.value('_um', limit):+.3g}" if limit else "0" for limit in limits_um or ())
-    span = " to ".join(ends)
-    return str(fits[f"{name}_class"]) + f" ({span} {unit})" * bool(span)
+    fits = position["mounting"]
+    if name == "shaft":
+        tolerance_class, limits_um = fits["shaft_class"], fits["shaft_limits_um"]
+    else:
+        tolerance_class, limits_um = fits["housing_class"], fits["housing_limits_um"]
+    if not limits_um:
+        return tolerance_class
+    ends = (f"{show.value('_um', limit):+.3g}" if limit else "0" for limit in limits_um)
+    return f"{tolerance_class} ({' to '.join(ends)} {show.unit('_um')})"
 
 
-def details(position: dict[str, Any], show: Display) -> list[str]:
+def details(position: Position, show: Display) -> list[str]:
     """Return a position's catalogue figures, losses, further ratings and fits as sentences."""
     groups = (
         ("rating_n", "static_rating_n", "fatigue_limit_n", "a1", "basic_life_h", "speed_limit_rpm"),
@@ -255,9 +271,9 @@ def details(position: dict[str, Any], show: Display) -> list[str]:
         ("thermal_speed_rpm", "vg_for_kappa_1", "vg_for_kappa_2", "grease_life_h"),
         ("contact_pressure_mpa", "stiffness_n_per_um"),
     )
-    known = ([key for key in keys if position[key] is not None] for keys in groups)
+    known = ([key for key in keys if figure_of(position, key) is not None] for keys in groups)
     lines = [
-        "; ".join(f"{show.name(k)} = {show.amount(k, position[k], 4)}" for k in keys)
+        "; ".join(f"{show.name(k)} = {show.amount(k, figure_of(position, k), 4)}" for k in keys)
         for keys in known
         if keys
     ]

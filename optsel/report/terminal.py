@@ -22,6 +22,7 @@ from optsel.report.plain_text import printable
 from optsel.report.shell_words import set_options
 from optsel.report.summary import NO_BREAK, Grid
 from optsel.result.answers import Result, Results, Tabular
+from optsel.result.keys import Position, Remedy, Totals
 
 WIDTH = 100  # where the output is no terminal
 _COLOURS = {"optimal": "green", "pass": "green", "chosen": "green", "feasible": "yellow"}
@@ -148,7 +149,7 @@ class Terminal:
             self.audit(name, position)
         self.section("Assumptions", result.assumptions, "dim")
 
-    def audit(self, name: str, position: dict[str, Any]) -> None:
+    def audit(self, name: str, position: Position) -> None:
         """Print what an engineer needs to repeat a position's rating by hand."""
         self.section(f"{name}: {bearing(position)}", summary.details(position, self.show))
         for columns in (summary.LOAD_COLUMNS, _FILM_COLUMNS):
@@ -198,14 +199,14 @@ class Terminal:
     def why(self, why: Why) -> None:
         self.headline(f"{why.bearing} at {why.position}", why.status)
         lines = [
-            f"as {words(r['role'])}: {r['text']}" if r.get("role") else r["text"]
+            f"as {words(role)}: {r['text']}" if (role := r.get("role")) else r["text"]
             for r in why.reasons
         ]
         self.section("Because" if lines else "In short", lines or [why.text])
         self.line()
 
 
-def _in_a_line(totals: dict[str, Any], show: Display) -> str:
+def _in_a_line(totals: Totals, show: Display) -> str:
     return ", ".join(
         f"{n.lower()} {v}".replace(" ", NO_BREAK) for n, v in summary.totals(totals, show)
     )
@@ -218,5 +219,5 @@ def _without(grid: Grid, column: int) -> Grid:
     return Grid(cut(grid.headings), list(map(cut, grid.rows)), cut(grid.align), grid.marked)
 
 
-def _remedy(remedy: dict[str, Any]) -> str:
+def _remedy(remedy: Remedy) -> str:
     return f"{remedy['text']}\n{set_options(remedy['set'])}"

@@ -4,13 +4,23 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, TypeVar, cast, overload
 
 import numpy as np
 
 from optsel.inputs.errors import InputError
 from optsel.inputs.files import InputFile
 from optsel.physics.arrays import Array
+from optsel.result.keys import (
+    CheckEntry,
+    Headroom,
+    Position,
+    Rejection,
+    Remedy,
+    Scenario,
+    Shaft,
+    Totals,
+)
 from optsel.study.loader import inputs_of
 
 if TYPE_CHECKING:
@@ -22,6 +32,7 @@ if TYPE_CHECKING:
 FORMAT = 1
 _ALWAYS = ("status", "objective", "gap", "totals", "shafts", "positions", "assumptions", "warnings")
 _WHEN_INFEASIBLE = ("conflicts", "remedies")
+_Row = TypeVar("_Row")
 
 
 def finite(value: float | None) -> float | None:
@@ -34,7 +45,7 @@ def spelt_out(value: Any) -> Any:
     return str(value) if isinstance(value, float) and not math.isfinite(value) else value
 
 
-class Steps(Sequence[dict[str, Any]]):
+class Steps(Sequence[_Row]):
     """A row for each duty step, kept as columns so that long cycles stay small."""
 
     def __init__(self, names: Sequence[str], columns: dict[str, Array]) -> None:
@@ -43,23 +54,22 @@ class Steps(Sequence[dict[str, Any]]):
     def __len__(self) -> int:
         return len(self.names)
 
-    def __iter__(self) -> Iterator[dict[str, Any]]:
+    def __iter__(self) -> Iterator[_Row]:
         return iter(self[:])
 
     @overload
-    def __getitem__(self, index: int) -> dict[str, Any]: ...
+    def __getitem__(self, index: int) -> _Row: ...
     @overload
-    def __getitem__(self, index: slice) -> list[dict[str, Any]]: ...
-    def __getitem__(self, index: int | slice) -> dict[str, Any] | list[dict[str, Any]]:
+    def __getitem__(self, index: slice) -> list[_Row]: ...
+    def __getitem__(self, index: int | slice) -> _Row | list[_Row]:
         if not isinstance(index, slice):
-            return {"name": self.names[index]} | {
-                k: finite(c[index]) for k, c in self.columns.items()
-            }
+            figures = {key: finite(column[index]) for key, column in self.columns.items()}
+            return cast(_Row, {"name": self.names[index]} | figures)
         parts = (column[index] for column in self.columns.values())
         values = [np.where(np.isfinite(part), part, None).tolist() for part in parts]  # type: ignore[call-overload]
         keys = ["name", *self.columns]
         return [
-            dict(zip(keys, row, strict=True))
+            cast(_Row, dict(zip(keys, row, strict=True)))
             for row in zip(self.names[index], *values, strict=True)
         ]
 
@@ -128,16 +138,16 @@ class Result(Tabular):
     status: str
     objective: float | None = None
     gap: float | None = None
-    totals: dict[str, Any] = field(default_factory=dict)
-    shafts: dict[str, dict[str, Any]] = field(default_factory=dict)
-    positions: dict[str, dict[str, Any]] = field(default_factory=dict)
-    checks: list[dict[str, Any]] = field(default_factory=list)
-    headroom: dict[str, Any] = field(default_factory=dict)
-    scenarios: dict[str, dict[str, Any]] = field(default_factory=dict)
+    totals: Totals = field(default_factory=Totals)
+    shafts: dict[str, Shaft] = field(default_factory=dict)
+    positions: dict[str, Position] = field(default_factory=dict)
+    checks: list[CheckEntry] = field(default_factory=list)
+    headroom: dict[str, Headroom] = field(default_factory=dict)
+    scenarios: dict[str, Scenario] = field(default_factory=dict)
     binding_scenario: str | None = None
     conflicts: list[str] = field(default_factory=list)
-    remedies: list[dict[str, Any]] = field(default_factory=list)
-    rejections: list[dict[str, Any]] = field(default_factory=list)
+    remedies: list[Remedy] = field(default_factory=list)
+    rejections: list[Rejection] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
     rank: int | None = None
     knee: bool | None = None

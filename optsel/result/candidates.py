@@ -1,9 +1,10 @@
 """The bearings that a pick was chosen from, for plotting."""
 
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
+from optsel.physics.arrays import Array
 from optsel.result.answers import Result
 from optsel.selection.job import Job, prepare
 from optsel.selection.options import candidates, options_of
@@ -12,7 +13,16 @@ from optsel.selection.slots import Slot
 from optsel.selection.verdict import Pick
 
 
-def candidates_of(result: Result) -> dict[str, dict[str, Any]]:
+class Candidates(TypedDict):
+    """A position's candidates, as columns."""
+
+    bearing: list[str]
+    mass_kg: Array
+    life_h: Array
+    passes: Array
+
+
+def candidates_of(result: Result) -> dict[str, Candidates]:
     """Return each position's candidates in its chosen role, beside its chosen partner if any."""
     if result._study is None or result._pick is None:
         return {}
@@ -21,7 +31,7 @@ def candidates_of(result: Result) -> dict[str, dict[str, Any]]:
     return {name: found[name] for name in job.index}
 
 
-def _of_position(job: Job, pick: Pick, slot: Slot, name: str) -> dict[str, Any]:
+def _of_position(job: Job, pick: Pick, slot: Slot, name: str) -> Candidates:
     each = [
         candidates(job, slot, p) if p == name else np.array([pick.rows[p]]) for p in slot.positions
     ]

@@ -1,7 +1,6 @@
 """From a verdict to a result: figures, margins, warnings and assumptions."""
 
 from collections import defaultdict
-from typing import Any
 
 from optsel.catalogue.audit import audit
 from optsel.catalogue.table import BUILTIN, Catalogue
@@ -11,7 +10,8 @@ from optsel.rating.running import Running
 from optsel.result import assumptions, margins, mounting, records
 from optsel.result.answers import Result, finite
 from optsel.result.headroom import Runs, headroom
-from optsel.result.margins import Entry, tightness
+from optsel.result.keys import CheckEntry, Position, Scenario, Shaft, Totals
+from optsel.result.margins import tightness
 from optsel.result.review import review
 from optsel.selection.job import Job
 from optsel.selection.options import AS_STATED, Scope
@@ -49,9 +49,18 @@ def unanswered(job: Job, status: str, scope: Scope = AS_STATED) -> Result:
     return Result(status, assumptions=notes, warnings=warnings, _study=job.study)
 
 
-def reported(totals: dict[str, Any]) -> dict[str, Any]:
+def reported(totals: dict[str, float]) -> Totals:
     """Return totals with None for what is unbounded or unknown."""
-    return {key: own if isinstance(own, int) else finite(own) for key, own in totals.items()}
+    record: Totals = {
+        "mass_kg": finite(totals["mass_kg"]),
+        "cost": finite(totals["cost"]),
+        "power_loss_w": finite(totals["power_loss_w"]),
+        "system_life_h": finite(totals["system_life_h"]),
+        "part_numbers": int(totals["part_numbers"]),
+    }
+    if "efficiency" in totals:
+        record["efficiency"] = finite(totals["efficiency"])
+    return record
 
 
 def describe(
@@ -116,7 +125,7 @@ def _runs(verdict: Verdict) -> Runs:
     ]
 
 
-def _entries(verdict: Verdict, runs: Runs, slot: Slot, name: str) -> list[Entry]:
+def _entries(verdict: Verdict, runs: Runs, slot: Slot, name: str) -> list[CheckEntry]:
     """Return a position's standings in all cases, tightest first."""
     job, row = verdict.job, verdict.pick.rows[name]
     entries = [
@@ -133,20 +142,18 @@ def _entries(verdict: Verdict, runs: Runs, slot: Slot, name: str) -> list[Entry]
 
 
 def _position(
-    verdict: Verdict, run: Running, slot: Slot, name: str, entries: list[Entry]
-) -> dict[str, Any]:
+    verdict: Verdict, run: Running, slot: Slot, name: str, entries: list[CheckEntry]
+) -> Position:
     job = verdict.job
-    record = records.position_record(
-        job.catalogue, job.cases[0], slot, name, verdict.pick.rows[name], run
-    )
-    worst: dict[str, Entry] = {}
+    worst: dict[str, CheckEntry] = {}
     for entry in entries:
         worst.setdefault(entry["requirement"], entry)
     checks = [e for e in worst.values() if e["margin"] is not None or not e["passed"]]
-    return record | {"binding": checks[0]["requirement"] if checks else None, "checks": checks}
+    row = verdict.pick.rows[name]
+    return records.position_record(job.catalogue, job.cases[0], slot, name, row, run, checks)
 
 
-def _shafts(verdict: Verdict, runs: dict[str, Running]) -> dict[str, dict[str, Any]]:
+def _shafts(verdict: Verdict, runs: dict[str, Running]) -> dict[str, Shaft]:
     shafts = {}
     for name in verdict.job.cases[0].gearbox.shafts:
         slots = [slot for slot in verdict.pick.slots if slot.shaft == name]
@@ -156,25 +163,30 @@ def _shafts(verdict: Verdict, runs: dict[str, Running]) -> dict[str, dict[str, A
 
 
 def _scenarios(
-    verdict: Verdict, entries: dict[str, list[Entry]], system: list[Entry]
-) -> dict[str, dict[str, Any]]:
+    verdict: Verdict, entries: dict[str, list[CheckEntry]], system: list[CheckEntry]
+) -> dict[str, Scenario]:
     """Return each scenario's totals, and the requirement that is tightest in it.
 
     Requirements that stand the same in all scenarios cannot tell which one binds.
     """
-    placed = [e | {"position": name} for name, own in entries.items() for e in own if e["scenario"]]
-    placed += [e | {"position": None} for e in system if e["unit"] in ("W", "h")]
-    margins: dict[tuple[str, str], set[Any]] = {}
-    for entry in placed:
-        margins.setdefault((entry["position"], entry["requirement"]), set()).add(entry["margin"])
-    telling = [e for e in placed if len(margins[e["position"], e["requirement"]]) > 1] or placed
-    found = {}
+    placed: list[tuple[str | None, CheckEntry]] = [
+        (name, e) for name, own in entries.items() for e in own if e["scenario"]
+    ]
+    placed += [(None, e) for e in system if e["unit"] in ("W", "h")]
+    seen = defaultdict(set)
+    for position, entry in placed:
+        seen[position, entry["requirement"]].add(entry["margin"])
+    found: dict[str, Scenario] = {}
     for number, case in enumerate(verdict.job.cases):
-        own = [e for e in telling if e["scenario"] == case.name]
-        tight = min(own or [e for e in placed if e["scenario"] == case.name], key=tightness)
-        keys = ("requirement", "position", "margin", "passed")
-        found[case.name] = {key: tight[key] for key in keys} | {
-            "totals": reported(verdict.totals(number))
+        own = [(p, e) for p, e in placed if e["scenario"] == case.name]
+        telling = [(p, e) for p, e in own if len(seen[p, e["requirement"]]) > 1]
+        position, tight = min(telling or own, key=lambda one: tightness(one[1]))
+        found[case.name] = {
+            "requirement": tight["requirement"],
+            "position": position,
+            "margin": tight["margin"],
+            "passed": tight["passed"],
+            "totals": reported(verdict.totals(number)),
         }
     return found
 

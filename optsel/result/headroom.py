@@ -1,7 +1,7 @@
 """How far load and speed may rise before a chosen set first fails a requirement."""
 
 from collections.abc import Iterator
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from optsel.physics.arrays import Array
 from optsel.rating.blocks import BLOCK_CELLS
 from optsel.rating.figures import over_cycle
 from optsel.rating.running import Running
+from optsel.result.keys import Headroom
 from optsel.selection import set_limits
 from optsel.selection.position_checks import TOLERANCE
 from optsel.selection.slot_rating import checks_in
@@ -17,19 +18,19 @@ from optsel.selection.verdict import Verdict
 MOST_FACTOR = 100.0
 PRECISION = 1e-4
 Runs: TypeAlias = list[dict[str, Running]]  # by case, then by position
-Failure: TypeAlias = tuple[Array, dict[str, Any]]  # at which factors, and what fails
+Failure: TypeAlias = tuple[Array, Headroom]  # at which factors, and what fails
 
 
-def headroom(verdict: Verdict, runs: Runs) -> dict[str, Any]:
+def headroom(verdict: Verdict, runs: Runs) -> dict[str, Headroom]:
     """Return, for load and for speed, the largest factor that passes and what fails above it."""
     trials = int(np.clip(BLOCK_CELLS // max(len(case.duty) for case in verdict.job.cases), 1, 128))
     return {what: _first_failure(verdict, runs, what, trials) for what in ("load", "speed")}
 
 
-def _first_failure(verdict: Verdict, runs: Runs, what: str, trials: int) -> dict[str, Any]:
+def _first_failure(verdict: Verdict, runs: Runs, what: str, trials: int) -> Headroom:
     """Narrow in on the first failure, rating many factors at once."""
     low, high = 1.0, MOST_FACTOR
-    found: dict[str, Any] = dict.fromkeys(("requirement", "key", "position", "scenario"))
+    found = _what(None, None, None, None)
     while high / low > 1 + PRECISION:
         factors = np.geomspace(low, high, trials + 2)[1:-1]
         failures = [
@@ -39,7 +40,9 @@ def _first_failure(verdict: Verdict, runs: Runs, what: str, trials: int) -> dict
         ]
         first, info = min(failures, key=lambda failure: failure[0], default=(trials, found))
         low, high, found = [low, *factors][first], [*factors, high][first], info
-    return {"factor": float(np.floor(low * 1e4) / 1e4) if found["key"] else None} | found
+    if found["key"]:
+        found["factor"] = float(np.floor(low * 1e4) / 1e4)
+    return found
 
 
 def _failures(verdict: Verdict, runs: Runs, what: str, factors: Array) -> Iterator[Failure]:
@@ -72,5 +75,13 @@ def _failures(verdict: Verdict, runs: Runs, what: str, factors: Array) -> Iterat
             yield total > budget.bound * (1 + TOLERANCE), _what(name, budget.key, None, case.name)
 
 
-def _what(requirement: str, key: str, position: str | None, scenario: str) -> dict[str, Any]:
-    return {"requirement": requirement, "key": key, "position": position, "scenario": scenario}
+def _what(
+    requirement: str | None, key: str | None, position: str | None, scenario: str | None
+) -> Headroom:
+    return {
+        "factor": None,
+        "requirement": requirement,
+        "key": key,
+        "position": position,
+        "scenario": scenario,
+    }

@@ -1,13 +1,13 @@
 """How a set stands against each requirement, as the result's `checks`."""
 
 import math
-from typing import Any, TypeAlias
 
 from optsel.catalogue.table import Catalogue
 from optsel.inputs.words import telling_digits, with_unit
 from optsel.rating.figures import SIDES, over_cycle, steps_of, worst_step
 from optsel.rating.running import Running
 from optsel.result.answers import finite
+from optsel.result.keys import CheckEntry, Scenario
 from optsel.selection import set_limits
 from optsel.selection.job import Case
 from optsel.selection.position_checks import Check
@@ -15,13 +15,34 @@ from optsel.selection.row_filters import Filter
 from optsel.selection.set_limits import Budget, SetLimit
 from optsel.selection.verdict import Verdict
 
-Entry: TypeAlias = dict[str, Any]
 _UNITS = {"mass_kg": "kg", "power_loss_w": "W", "hazard": "h", "width_mm": "mm", "outside_mm": "mm"}
 
 
-def _entry(name: str, key: str, passed: bool, text: str, **figures: Any) -> Entry:
-    empty = dict.fromkeys(("value", "limit", "margin", "step", "scenario")) | {"unit": ""}
-    return {"requirement": name, "key": key, "passed": passed, **empty, **figures, "text": text}
+def _entry(
+    name: str,
+    key: str,
+    passed: bool,
+    text: str,
+    *,
+    value: float | None = None,
+    limit: float | None = None,
+    margin: float | None = None,
+    step: str | None = None,
+    scenario: str | None = None,
+    unit: str = "",
+) -> CheckEntry:
+    return {
+        "requirement": name,
+        "key": key,
+        "passed": passed,
+        "value": value,
+        "limit": limit,
+        "margin": margin,
+        "step": step,
+        "scenario": scenario,
+        "unit": unit,
+        "text": text,
+    }
 
 
 def _against(value: float, limit: float, unit: str, at_least: bool) -> str:
@@ -30,7 +51,7 @@ def _against(value: float, limit: float, unit: str, at_least: bool) -> str:
     return f"{shown}, where {bound} {with_unit(limit, unit, digits)} is asked"
 
 
-def of_check(case: Case, check: Check, run: Running) -> Entry:
+def of_check(case: Case, check: Check, run: Running) -> CheckEntry:
     """Return one bearing's standing under a check, with the step that counts most."""
     figure, step = over_cycle(run, check.figure), worst_step(run, check.figure)
     value, limit, unit, at_least = (
@@ -49,19 +70,22 @@ def of_check(case: Case, check: Check, run: Running) -> Entry:
     remarks += [f"scenario {case.name}"] * bool(case.changed)
     amounts = _against(value, limit, unit, at_least)
     text = f"{check.name.replace('_', ' ')} {amounts} ({', '.join(remarks)})"
-    figures = {
-        "value": finite(value),
-        "limit": finite(limit),
-        "margin": finite(margin),
-        "unit": unit,
-    }
     passed = bool(check.passes(figure)[0])
     return _entry(
-        check.name, case.key(check.key), passed, text, **figures, step=name, scenario=case.name
+        check.name,
+        case.key(check.key),
+        passed,
+        text,
+        value=finite(value),
+        limit=finite(limit),
+        margin=finite(margin),
+        unit=unit,
+        step=name,
+        scenario=case.name,
     )
 
 
-def of_filter(catalogue: Catalogue, row: int, failed: Filter) -> Entry:
+def of_filter(catalogue: Catalogue, row: int, failed: Filter) -> CheckEntry:
     """Return a bearing's standing under a filter that it fails."""
     name, asked = failed.key.rsplit(".", 1)[-1], f"{failed.key} asks for {failed.text}"
     if not failed.column.endswith("_mm"):
@@ -86,7 +110,7 @@ def of_filter(catalogue: Catalogue, row: int, failed: Filter) -> Entry:
     return _entry(size, failed.key, False, text, value=size_mm, limit=limit_mm, unit="mm")
 
 
-def of_limit(verdict: Verdict, rule: SetLimit) -> Entry:
+def of_limit(verdict: Verdict, rule: SetLimit) -> CheckEntry:
     """Return a set's standing under a limit, link or wall."""
     passed, value, limit, margin = verdict.standing(rule)
     column, case = (rule.column, rule.case) if isinstance(rule, Budget) else ("", 0)
@@ -96,11 +120,20 @@ def of_limit(verdict: Verdict, rule: SetLimit) -> Entry:
     if value is not None and limit is not None:
         subject = rule.key if is_limit else f"{rule.key} ({rule.text})"
         text = f"{subject}: {_against(value, limit, unit, column == 'hazard')}"
-    figures = {"value": finite(value), "limit": limit, "margin": finite(margin), "unit": unit}
-    return _entry(name, rule.key, passed, text, **figures, scenario=verdict.job.cases[case].name)
+    return _entry(
+        name,
+        rule.key,
+        passed,
+        text,
+        value=finite(value),
+        limit=limit,
+        margin=finite(margin),
+        unit=unit,
+        scenario=verdict.job.cases[case].name,
+    )
 
 
-def of_system(verdict: Verdict) -> list[Entry]:
+def of_system(verdict: Verdict) -> list[CheckEntry]:
     """Return the standings of several positions together; walls only where they are close."""
     entries = [of_limit(verdict, rule) for rule in set_limits.limits_of(verdict.job)]
     stated = ("limits.", "links.", "scenarios.")
@@ -111,7 +144,7 @@ def of_system(verdict: Verdict) -> list[Entry]:
     return entries
 
 
-def tightness(entry: Entry) -> tuple[bool, float]:
+def tightness(entry: CheckEntry | Scenario) -> tuple[bool, float]:
     """Order standings: failures first, then by margin."""
     unbounded = float("inf") if entry["passed"] else 0.0
     return entry["passed"], unbounded if entry["margin"] is None else entry["margin"]

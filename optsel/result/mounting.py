@@ -3,13 +3,12 @@
 The tables are for a solid steel shaft in a steel or cast-iron housing.
 """
 
-import math
-from typing import Any
-
 from optsel.catalogue.table import Catalogue
 from optsel.physics import fits
 from optsel.physics.families.thrust import SphericalRollerThrust
 from optsel.rating.running import Running
+from optsel.result.answers import finite
+from optsel.result.keys import Mounting
 from optsel.selection.slots import Slot
 
 _SHOCKS = ("light_impact", "moderate_impact", "gear_drive_impact")
@@ -88,28 +87,30 @@ def _must_slide(run: Running, slot: Slot) -> bool:
     return slot.role == "non_locating" and not within
 
 
-def _seat(name: str, tolerance_class: str, size_mm: float) -> dict[str, Any]:
-    limits, it5_um = fits.limits_um(tolerance_class, size_mm), fits.grade_um(5, size_mm)
-    return {
-        f"{name}_class": tolerance_class,
-        f"{name}_limits_um": limits and list(limits),
-        f"{name}_radial_runout_um": it5_um and it5_um / 2,
-        f"{name}_shoulder_runout_um": it5_um,
-    }
+def _limits_um(tolerance_class: str, size_mm: float) -> list[float] | None:
+    limits = fits.limits_um(tolerance_class, size_mm)
+    return None if limits is None else list(limits)
 
 
-def mounting(run: Running, slot: Slot, catalogue: Catalogue, row: int) -> dict[str, Any]:
+def mounting(run: Running, slot: Slot, catalogue: Catalogue, row: int) -> Mounting:
     """Return how to mount a pick. A shoulder or fillet that the catalogue lacks is None."""
-    sizes = {
-        "shaft_shoulder_min_mm": "shaft_shoulder_mm",
-        "housing_shoulder_max_mm": "housing_shoulder_mm",
-        "fillet_max_mm": "fillet_mm",
-    }
-    stated = {key: float(catalogue[column][row]) for key, column in sizes.items()}
+    bore_mm, outside_mm = run.b.bore_mm.item(), run.b.outside_mm.item()
+    shaft = shaft_class(run, _must_slide(run, slot))
+    housing = housing_class(run)
+    shaft_it5_um = fits.grade_um(5, bore_mm)
+    housing_it5_um = fits.grade_um(5, outside_mm)
     return {
-        **_seat("shaft", shaft_class(run, _must_slide(run, slot)), run.b.bore_mm.item()),
-        **_seat("housing", housing_class(run), run.b.outside_mm.item()),
-        **{key: None if math.isnan(size) else size for key, size in stated.items()},
+        "shaft_class": shaft,
+        "shaft_limits_um": _limits_um(shaft, bore_mm),
+        "shaft_radial_runout_um": shaft_it5_um and shaft_it5_um / 2,
+        "shaft_shoulder_runout_um": shaft_it5_um,
+        "housing_class": housing,
+        "housing_limits_um": _limits_um(housing, outside_mm),
+        "housing_radial_runout_um": housing_it5_um and housing_it5_um / 2,
+        "housing_shoulder_runout_um": housing_it5_um,
+        "shaft_shoulder_min_mm": finite(catalogue["shaft_shoulder_mm"][row]),
+        "housing_shoulder_max_mm": finite(catalogue["housing_shoulder_mm"][row]),
+        "fillet_max_mm": finite(catalogue["fillet_mm"][row]),
         "clearance": clearance_to_buy(run),
     }
 

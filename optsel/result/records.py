@@ -1,7 +1,5 @@
 """A chosen bearing, and a shaft, as the result's records."""
 
-from typing import Any
-
 import numpy as np
 
 from optsel.catalogue.columns import LABELS
@@ -12,6 +10,7 @@ from optsel.rating.figures import over_cycle, steps_of
 from optsel.rating.running import Running
 from optsel.result import mounting
 from optsel.result.answers import Steps, finite
+from optsel.result.keys import CheckEntry, Gear, Position, Shaft, ShaftStep, Step
 from optsel.selection.job import Case
 from optsel.selection.position_checks import reliability_factor
 from optsel.selection.slots import Slot
@@ -23,11 +22,20 @@ def _mean_w(run: Running, torque_nmm: Num) -> float:
 
 
 def position_record(
-    catalogue: Catalogue, case: Case, slot: Slot, name: str, row: int, run: Running
-) -> dict[str, Any]:
-    """Return all figures of one position."""
+    catalogue: Catalogue,
+    case: Case,
+    slot: Slot,
+    name: str,
+    row: int,
+    run: Running,
+    checks: list[CheckEntry],
+) -> Position:
+    """Return all figures of one position. `checks` come tightest first."""
     seat = case.seats[name]
     a1 = reliability_factor(run.settings, seat.demands)
+
+    def listed(column: str) -> float:
+        return float(f"{catalogue[column][row]:.12g}")
 
     def cycle(figure: str) -> float:
         return float(over_cycle(run, figure)[0])
@@ -37,7 +45,19 @@ def position_record(
     most_c = getattr(seat.demands.get("temperature"), "value", None)
     has_temperature = run.settings.oil is not None or run.settings.surroundings_c is not None
     return {
-        **_identity(catalogue, row),
+        "manufacturer": str(catalogue["manufacturer"][row]),
+        "designation": str(catalogue["designation"][row]),
+        "family": str(catalogue["family"][row]),
+        "seal": str(catalogue["seal"][row]),
+        "matched_set": bool(catalogue["units"][row] == 2),
+        "bore_mm": listed("bore_mm"),
+        "outside_mm": listed("outside_mm"),
+        "width_mm": listed("width_mm"),
+        "mass_kg": finite(listed("mass_kg")),
+        "cost": finite(listed("cost")),
+        "rating_n": finite(listed("rating_n")),
+        "static_rating_n": finite(listed("static_rating_n")),
+        "fatigue_limit_n": finite(listed("fatigue_limit_n")),
         "count": seat.spec.count,
         "shaft": slot.shaft or None,
         "role": slot.role,
@@ -48,43 +68,30 @@ def position_record(
         "a1": a1,
         "static_safety": finite(cycle("static_safety")),
         "power_loss_w": cycle("power_loss_w"),
-        **{f"{cause}_loss_w": _mean_w(run, part) for cause, part in run.torques._asdict().items()},
+        "rolling_loss_w": _mean_w(run, run.torques.rolling),
+        "sliding_loss_w": _mean_w(run, run.torques.sliding),
+        "seal_loss_w": _mean_w(run, run.torques.seal),
+        "drag_loss_w": _mean_w(run, run.torques.drag),
         "starting_torque_nmm": float(run.friction.starting_nmm().max()),
         "speed_limit_rpm": finite(run.speed_limit_rpm.item()),
         "reference_speed_rpm": finite(run.b.reference_rpm.item()),
         "thermal_speed_rpm": finite(run.while_turning(run.thermal_speed_rpm(most_c), np.inf).min()),
         "temperature_c": cycle("temperature_c") if has_temperature else None,
         "kappa": finite(cycle("kappa")),
-        **{f"vg_for_kappa_{kappa}": _grade(run, kappa) for kappa in (1, 2)},
+        "vg_for_kappa_1": _grade(run, 1),
+        "vg_for_kappa_2": _grade(run, 2),
         "grease_life_h": finite(cycle("grease_life_h")),
         "contact_pressure_mpa": cycle("pressure_mpa"),
         "stiffness_n_per_um": cycle("stiffness_n_per_um"),
         "estimated": sorted(LABELS[column] for column in catalogue["estimated"][row]),
         "mounting": mounting.mounting(run, slot, catalogue, row),
         "steps": _steps(run, loads.speed_rpm, a1, has_temperature),
+        "binding": checks[0]["requirement"] if checks else None,
+        "checks": checks,
     }
 
 
-def _identity(catalogue: Catalogue, row: int) -> dict[str, Any]:
-    texts = ("manufacturer", "designation", "family", "seal")
-    figures = (
-        "bore_mm",
-        "outside_mm",
-        "width_mm",
-        "mass_kg",
-        "cost",
-        "rating_n",
-        "static_rating_n",
-        "fatigue_limit_n",
-    )
-    return {
-        **{name: str(catalogue[name][row]) for name in texts},
-        "matched_set": bool(catalogue["units"][row] == 2),
-        **{name: finite(float(f"{catalogue[name][row]:.12g}")) for name in figures},
-    }
-
-
-def _steps(run: Running, signed_rpm: Num, a1: float, has_temperature: bool) -> Steps:
+def _steps(run: Running, signed_rpm: Num, a1: float, has_temperature: bool) -> Steps[Step]:
     damage = run.share / steps_of(run, run.life_h)
     modified = run.settings.life_model == "modified"
     columns: dict[str, Num] = {
@@ -124,18 +131,18 @@ def _grade(run: Running, kappa: float) -> int | None:
     )
 
 
-def shaft_record(
-    case: Case, name: str, arrangement: str, instructions: list[str]
-) -> dict[str, Any]:
+def shaft_record(case: Case, name: str, arrangement: str, instructions: list[str]) -> Shaft:
     """Return a shaft's arrangement, gears, and speed, torque and thrust in each step."""
     loads, flow = case.gearbox.shafts[name], case.gearbox.flow
-    gears, torques_nmm = [], [np.zeros(len(case.duty))]
+    gears: list[Gear] = []
+    torques_nmm = [np.zeros(len(case.duty))]
     for i, (mesh, stage) in enumerate(zip(case.study.meshes, case.gearbox.stages, strict=True)):
         for side, gear in enumerate((mesh.driver, mesh.driven)):
             if gear.shaft != name or flow is None:
                 continue
             torques_nmm.append(np.abs(flow.torques_nmm[i][side]))
             if mesh.kind != "coupling":
+                assert gear.at is not None  # a shaft with supports must place its gears
                 gears.append(
                     {
                         "mesh": mesh.name or str(i),
@@ -151,7 +158,7 @@ def shaft_record(
         "torque_nm": np.max(torques_nmm, axis=0) / 1000,
         "thrust_n": loads.load.thrust_n,
     }
-    steps = Steps(case.duty.step_names, columns)
+    steps: Steps[ShaftStep] = Steps(case.duty.step_names, columns)
     return {
         "arrangement": arrangement,
         "mounting": instructions,

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -188,7 +188,7 @@ class Verdict:
             slope=set_limits.slopes(self.job, own, self._rows),
         )
 
-    def totals(self, case: int = 0) -> dict[str, Any]:
+    def totals(self, case: int = 0) -> dict[str, float]:
         """Return the totals, with `count` included; NaN stands for an unknown cost."""
         catalogue, flow = self.job.catalogue, self.job.cases[case].gearbox.flow
         loss_w = float((self._counts * self._each[case]["power_loss_w"]).sum())
@@ -205,7 +205,7 @@ class Verdict:
             totals["efficiency"] = 1 - float(ratio(lost_w, float((share * flow.input_w).sum())))
         return totals
 
-    def objective(self, totals: dict[str, Any] | None = None) -> float:
+    def objective(self, totals: dict[str, float] | None = None) -> float:
         """Return the value of the study's first objective, from the totals if they are at hand."""
         totals = totals or self.totals()
         return float(

@@ -57,9 +57,8 @@ class Evaluator:
 
 def _row(job: Job, verdict: Verdict, status: str, gap: float | None) -> Row:
     totals = verdict.totals()
-    row = {"status": status, "objective": finite(verdict.objective(totals)), "gap": gap} | reported(
-        totals
-    )
+    objective = finite(verdict.objective(totals))
+    row: Row = {"status": status, "objective": objective, "gap": gap, **reported(totals)}
     flags = []
     for name, own in verdict.pick.rows.items():
         row[name] = job.catalogue["designation"][own]

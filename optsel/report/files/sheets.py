@@ -1,6 +1,6 @@
 """Answers as tables for spreadsheets: numbers stay numbers, and units stand in the headings."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from optsel.analyses.batch import Batch
@@ -8,6 +8,7 @@ from optsel.analyses.sweep.plan import FIGURES
 from optsel.explain.why import Why
 from optsel.report.display import Display
 from optsel.result.answers import Result, Results, Tabular
+from optsel.result.keys import Position, figure_of
 
 
 class Sheet(NamedTuple):
@@ -54,24 +55,31 @@ def parts_list(result: Result) -> list[dict[str, Any]]:
     parts: dict[tuple[str, str], dict[str, Any]] = {}
     for name, own in result.positions.items():
         pieces = 2 if own["matched_set"] else 1
-        fresh = {key: own[key] for key in ("manufacturer", "designation", "family")} | {
+        fresh = {
+            "manufacturer": own["manufacturer"],
+            "designation": own["designation"],
+            "family": own["family"],
             "quantity": 0,
             "positions": "",
+            "bore_mm": own["bore_mm"],
+            "outside_mm": own["outside_mm"],
+            "width_mm": own["width_mm"] / pieces,
+            "mass_kg": own["mass_kg"] and own["mass_kg"] / pieces,
+            "cost": own["cost"] and own["cost"] / pieces,
         }
-        fresh |= {key: own[key] for key in ("bore_mm", "outside_mm")}
-        fresh |= {key: own[key] and own[key] / pieces for key in ("width_mm", "mass_kg", "cost")}
         part = parts.setdefault((own["manufacturer"], own["designation"]), fresh)
         part["quantity"] += pieces * own["count"]
-        part["positions"] += ", " * bool(part["positions"]) + name
+        part["positions"] += f", {name}" if part["positions"] else name
     return list(parts.values())
 
 
-def _mounting(name: str, position: dict[str, Any]) -> dict[str, Any]:
-    record = {"position": name}
+def _mounting(name: str, position: Position) -> dict[str, Any]:
+    record: dict[str, Any] = {"position": name}
     for key, value in position["mounting"].items():
         if key.endswith("limits_um"):
             ends = (key.replace("limits", end) for end in ("lower_limit", "upper_limit"))
-            record |= dict(zip(ends, value or (None, None), strict=True))
+            limits = value if isinstance(value, list) else [None, None]
+            record |= dict(zip(ends, limits, strict=True))
         else:
             record[key] = value
     return record
@@ -85,6 +93,11 @@ def _checks(result: Result, show: Display) -> Iterator[dict[str, Any]]:
         )
         kept = {key: own for key, own in entry.items() if key != "text"}
         yield {"position": name} | kept | {"value": value, "limit": limit, "unit": unit}
+
+
+def _totals(result: Result) -> Iterator[dict[str, Any]]:
+    if result.totals:
+        yield {"status": result.status, "gap": result.gap, **result.totals}
 
 
 def _notes(result: Result, show: Display) -> Iterator[dict[str, Any]]:
@@ -109,7 +122,7 @@ def _steps(members: list[tuple[dict[str, Any], Result]], show: Display) -> Sheet
         return Sheet([], [])
     keys = list(placed[0][2][0])
     rows = (
-        [*label.values(), name, *(show.value(key, step[key]) for key in keys)]
+        [*label.values(), name, *(show.value(key, figure_of(step, key)) for key in keys)]
         for label, name, steps in placed
         for step in steps
     )
@@ -120,7 +133,7 @@ def sheets_of(answer: Tabular, show: Display) -> dict[str, Sheet]:
     """Return an answer's sheets. The first is the one that a CSV file gets."""
     members = _members(answer)
 
-    def gathered(records_of: Any) -> Sheet:
+    def gathered(records_of: Callable[[Result], Iterable[dict[str, Any]]]) -> Sheet:
         return _sheet(
             [label | record for label, result in members for record in records_of(result)], show
         )
@@ -134,9 +147,7 @@ def sheets_of(answer: Tabular, show: Display) -> dict[str, Sheet]:
         "Mounting": gathered(
             lambda result: [_mounting(*item) for item in result.positions.items()]
         ),
-        "Totals": gathered(
-            lambda r: [{"status": r.status, "gap": r.gap} | r.totals] * bool(r.totals)
-        ),
+        "Totals": gathered(_totals),
         "Notes": gathered(lambda result: _notes(result, show)),
     }
     return {name: sheet for name, sheet in sheets.items() if sheet.headings}

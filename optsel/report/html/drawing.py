@@ -1,10 +1,10 @@
 """A shaft with its bearings and gears, to scale, as SVG."""
 
 from html import escape
-from typing import Any
 
 from optsel.physics.families import FAMILIES
 from optsel.report.display import Display, bearing
+from optsel.result.keys import Gear, Position, Shaft
 
 _WIDTH, _MOST_HEIGHT, _MARGIN, _LABELS = 960, 330, 110, 74
 _ROLES = {
@@ -17,7 +17,7 @@ _ROLES = {
 }
 
 
-def _places(positions: dict[str, dict[str, Any]]) -> dict[str, float]:
+def _places(positions: dict[str, Position]) -> dict[str, float]:
     """Return each bearing's z. One with none stated is put beside the others."""
     places = {name: own["z_mm"] for name, own in positions.items() if own["z_mm"] is not None}
     gap_mm = 1.2 * max(own["outside_mm"] for own in positions.values())
@@ -64,7 +64,7 @@ class _Sheet:
 
 
 def shaft_drawing(
-    name: str, shaft: dict[str, Any] | None, positions: dict[str, dict[str, Any]], show: Display
+    name: str, shaft: Shaft | None, positions: dict[str, Position], show: Display
 ) -> str:
     """Return a section through a shaft; with no shaft, the bearings stand side by side."""
     places, gears = _places(positions), shaft["gears"] if shaft else []
@@ -96,23 +96,25 @@ def shaft_drawing(
 
 
 def _pressure_centres(
-    shaft: dict[str, Any] | None, positions: dict[str, dict[str, Any]], places: dict[str, float]
+    shaft: Shaft | None, positions: dict[str, Position], places: dict[str, float]
 ) -> dict[str, float]:
     pair = sorted(
         (p for p, own in positions.items() if own["role"] == "adjusted"), key=places.__getitem__
     )
     outward = 1 if shaft and shaft["arrangement"] == "back_to_back" else -1
-    return {
-        p: places[p]
-        + side * outward * (positions[p]["pressure_centre_mm"] - positions[p]["width_mm"] / 2)
-        for p, side in zip(pair, (-1, 1), strict=False)
-    }
+    centres = {}
+    for name, side in zip(pair, (-1, 1), strict=False):
+        own = positions[name]
+        assert own["pressure_centre_mm"] is not None
+        offset_mm = own["pressure_centre_mm"] - own["width_mm"] / 2
+        centres[name] = places[name] + side * outward * offset_mm
+    return centres
 
 
 def _shaft(
     sheet: _Sheet,
-    shaft: dict[str, Any],
-    positions: dict[str, dict[str, Any]],
+    shaft: Shaft,
+    positions: dict[str, Position],
     places: dict[str, float],
     low_mm: float,
     high_mm: float,
@@ -128,7 +130,7 @@ def _shaft(
         sheet.text("note", z_mm, y - 31, "force")
 
 
-def _gear(sheet: _Sheet, gear: dict[str, Any], show: Display) -> None:
+def _gear(sheet: _Sheet, gear: Gear, show: Display) -> None:
     radius_mm, face_mm = gear["pitch_diameter_mm"] / 2, gear["face_width_mm"]
     sheet.box(
         "gear" if face_mm else "gear unknown",
@@ -142,7 +144,7 @@ def _gear(sheet: _Sheet, gear: dict[str, Any], show: Display) -> None:
     sheet.text("note", gear["z_mm"], sheet.y(radius_mm) - 7, f"{teeth}⌀ {size}")
 
 
-def _bearing(sheet: _Sheet, own: dict[str, Any], z_mm: float, centre_mm: float | None) -> None:
+def _bearing(sheet: _Sheet, own: Position, z_mm: float, centre_mm: float | None) -> None:
     """Draw the envelope to scale, and the rolling elements as symbols."""
     family, width_mm = FAMILIES[own["family"]], own["width_mm"]
     inner_mm, outer_mm = own["bore_mm"] / 2, own["outside_mm"] / 2
@@ -170,7 +172,7 @@ def _bearing(sheet: _Sheet, own: dict[str, Any], z_mm: float, centre_mm: float |
             sheet.outline("contact", (z_mm, middle_mm), (centre_mm, 0))
 
 
-def _label(sheet: _Sheet, name: str, own: dict[str, Any], z_mm: float, show: Display) -> None:
+def _label(sheet: _Sheet, name: str, own: Position, z_mm: float, show: Display) -> None:
     x, role = sheet.x(z_mm), _ROLES[own["role"]]
     sheet.shapes.append(
         f'<path class="leader" d="M{x},{sheet.y(-own["outside_mm"] / 2) + 3} V{sheet.foot - 10}"/>'

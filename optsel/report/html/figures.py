@@ -14,7 +14,8 @@ from optsel.report.display import Display, bearing, words
 from optsel.report.html.charts import ACCENT, BLUE, GREY, LOG_AXIS, label, styled
 from optsel.report.html.sweep_figures import sweep_figures
 from optsel.result.answers import Result, Tabular
-from optsel.result.candidates import candidates_of
+from optsel.result.candidates import Candidates, candidates_of
+from optsel.result.keys import Position, figure_of
 
 _MOST_STEPS = 12
 _MOST_CANDIDATES = 5000
@@ -53,7 +54,7 @@ def _by_position(result: Result, bars: list[Any], axis: dict[str, Any]) -> go.Fi
     )
 
 
-def _required_h(position: dict[str, Any]) -> float | None:
+def _required_h(position: Position) -> float | None:
     life = (
         c["limit"] for c in position["checks"] if c["requirement"] == "life" and c["unit"] == "h"
     )
@@ -94,7 +95,7 @@ def _bar(result: Result, name: str, values: list[float], unit: str) -> go.Bar:
 
 def _loss(result: Result) -> go.Figure:
     causes = {
-        c: [p[f"{c}_loss_w"] for p in result.positions.values()]
+        c: [figure_of(p, f"{c}_loss_w") for p in result.positions.values()]
         for c in ("rolling", "sliding", "seal", "drag")
     }
     bars = [
@@ -128,7 +129,7 @@ def _by_step(result: Result, *, damage: bool) -> go.Figure:
     return _by_position(result, bars, {"title": title})
 
 
-def _candidates(result: Result, offered: dict[str, dict[str, Any]], show: Display) -> go.Figure:
+def _candidates(result: Result, offered: dict[str, Candidates], show: Display) -> go.Figure:
     columns = min(len(offered), 2 if len(offered) == 4 else 3)
     rows = math.ceil(len(offered) / columns)
     figure = make_subplots(
@@ -190,14 +191,17 @@ def _set_text(result: Result, show: Display) -> str:
     lines = [f"{label(name)}: {label(bearing(own))}" for name, own in result.positions.items()]
     lines += [f"{label(name)}: {words(own['arrangement'])}" for name, own in result.shafts.items()]
     totals = (
-        f"{show.name(key)} {show.amount(key, result.totals[key], 4)}" for key in KEYS.values()
+        f"{show.name(key)} {show.amount(key, figure_of(result.totals, key), 4)}"
+        for key in KEYS.values()
     )
     return "<br>".join([*lines, "", *totals])
 
 
 def _front(front: Front, show: Display) -> go.Figure:
     keys = [KEYS[name] for name in front.objectives]
-    x, y, *third = ([show.value(key, point.totals[key]) for point in front] for key in keys)
+    x, y, *third = (
+        [show.value(key, figure_of(point.totals, key)) for point in front] for key in keys
+    )
     marker: dict[str, Any] = {"color": BLUE, "size": 9, "line": {"color": "white", "width": 1}}
     if third:
         marker |= {

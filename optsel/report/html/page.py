@@ -3,7 +3,7 @@
 import io
 import platform
 from importlib import metadata
-from typing import Any
+from typing import Any, Final
 
 import plotly.io
 import plotly.offline
@@ -18,12 +18,13 @@ from optsel.analyses.sweep.swept import Swept
 from optsel.explain.why import Why
 from optsel.inputs.errors import InputError
 from optsel.report import overviews, summary
-from optsel.report.display import Display, bearing, words
+from optsel.report.display import Display, bearing, part_name, words
 from optsel.report.html import sweep_figures
 from optsel.report.html.drawing import shaft_drawing
 from optsel.report.html.figures import figures_of
 from optsel.report.summary import Grid
 from optsel.result.answers import Result, Results, Tabular
+from optsel.result.keys import Mounting, figure_of
 from optsel.study.loader import catalogue_of, tables_of, title
 from optsel.study.schema import Study
 from optsel.version import VERSION
@@ -161,8 +162,8 @@ def _details(result: Result, show: Display) -> dict[str, Any]:
 
 
 def _mounting(result: Result, show: Display) -> Grid:
-    def pair(fits: dict[str, Any], *keys: str) -> str:
-        return " / ".join(show.text(key, fits[key]) for key in keys)
+    def pair(fits: Mounting, *keys: str) -> str:
+        return " / ".join(show.text(key, figure_of(fits, key)) for key in keys)
 
     rows = [
         [
@@ -190,7 +191,7 @@ def _mounting(result: Result, show: Display) -> Grid:
 
 
 def _scenarios(result: Result, show: Display) -> Grid:
-    keys = ("power_loss_w", "system_life_h")
+    keys: Final = ("power_loss_w", "system_life_h")
     rows = [
         [
             name,
@@ -215,8 +216,8 @@ def _winning_sets(swept: Swept) -> Grid:
     def cell(own: dict[str, Any], name: str) -> str:
         if name.endswith(".arrangement"):
             return words(own[name])
-        maker, matched = own.get(f"{name}.manufacturer") or "", own.get(f"{name}.matched_set")
-        return bearing({"manufacturer": maker, "designation": own[name], "matched_set": matched})
+        maker = own.get(f"{name}.manufacturer") or ""
+        return part_name(maker, own[name], bool(own.get(f"{name}.matched_set")))
 
     rows = []
     for choice, (letter, count) in sweep_figures.named_sets(swept).items():

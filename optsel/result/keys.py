@@ -1,0 +1,214 @@
+"""The keys of a result's records, in the order in which they are written.
+
+At run time the records are plain dicts. None stands for an unbounded or unknown figure. Mark a new
+key `NotRequired`, as saved results lack it, and add it to the table in docs/python.md.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NotRequired, TypedDict
+
+
+class Totals(TypedDict, total=False):
+    """The figures of a whole set. A result with no set has none, and a family has no life."""
+
+    mass_kg: float | None
+    cost: float | None
+    power_loss_w: float | None
+    system_life_h: float | None
+    part_numbers: int
+    efficiency: float | None
+
+
+class CheckEntry(TypedDict):
+    """How a bearing or a set stands against one requirement."""
+
+    requirement: str
+    key: str
+    passed: bool
+    value: float | None
+    limit: float | None
+    margin: float | None
+    step: str | None
+    scenario: str | None
+    unit: str
+    text: str
+    position: NotRequired[str]  # these two only among the reasons that `why` gives
+    role: NotRequired[str | None]
+
+
+class Step(TypedDict):
+    """One bearing in one duty step."""
+
+    name: str
+    share: float
+    radial_n: float
+    axial_n: float
+    speed_rpm: float
+    equivalent_load_n: float
+    static_load_n: float
+    temperature_c: float | None
+    viscosity_mm2s: float | None
+    rated_viscosity_mm2s: float | None
+    kappa: float | None
+    e_c: float | None
+    a_iso: float | None
+    basic_life_h: float | None
+    life_h: float | None
+    damage_share: float
+    friction_torque_nmm: float
+    rolling_torque_nmm: float
+    sliding_torque_nmm: float
+    seal_torque_nmm: float
+    drag_torque_nmm: float
+    power_loss_w: float
+
+
+class Mounting(TypedDict):
+    """A bearing's seats, shoulders and clearance. Limits are the lower and the upper."""
+
+    shaft_class: str
+    shaft_limits_um: list[float] | None
+    shaft_radial_runout_um: float | None
+    shaft_shoulder_runout_um: float | None
+    housing_class: str
+    housing_limits_um: list[float] | None
+    housing_radial_runout_um: float | None
+    housing_shoulder_runout_um: float | None
+    shaft_shoulder_min_mm: float | None
+    housing_shoulder_max_mm: float | None
+    fillet_max_mm: float | None
+    clearance: str
+
+
+class Position(TypedDict):
+    """A position's pick, with the figures of one bearing or matched set."""
+
+    manufacturer: str
+    designation: str
+    family: str
+    seal: str
+    matched_set: bool
+    bore_mm: float
+    outside_mm: float
+    width_mm: float
+    mass_kg: float | None
+    cost: float | None
+    rating_n: float | None
+    static_rating_n: float | None
+    fatigue_limit_n: float | None
+    count: int
+    shaft: str | None
+    role: str
+    z_mm: float | None
+    pressure_centre_mm: float | None
+    basic_life_h: float | None
+    life_h: float | None
+    a1: float
+    static_safety: float | None
+    power_loss_w: float
+    rolling_loss_w: float
+    sliding_loss_w: float
+    seal_loss_w: float
+    drag_loss_w: float
+    starting_torque_nmm: float
+    speed_limit_rpm: float | None
+    reference_speed_rpm: float | None
+    thermal_speed_rpm: float | None
+    temperature_c: float | None
+    kappa: float | None
+    vg_for_kappa_1: int | None
+    vg_for_kappa_2: int | None
+    grease_life_h: float | None
+    contact_pressure_mpa: float
+    stiffness_n_per_um: float
+    estimated: list[str]
+    mounting: Mounting
+    steps: Sequence[Step]
+    binding: str | None
+    checks: list[CheckEntry]
+
+
+class Gear(TypedDict):
+    """A gear on a shaft."""
+
+    mesh: str
+    type: str
+    teeth: int | None
+    z_mm: float
+    pitch_diameter_mm: float
+    face_width_mm: float | None
+
+
+class ShaftStep(TypedDict):
+    """One shaft in one duty step."""
+
+    name: str
+    speed_rpm: float
+    torque_nm: float
+    thrust_n: float
+
+
+class Shaft(TypedDict):
+    """A shaft's arrangement, what it carries, and how it runs."""
+
+    arrangement: str
+    mounting: list[str]
+    gears: list[Gear]
+    forces_at_mm: list[float]
+    steps: Sequence[ShaftStep]
+
+
+class Headroom(TypedDict):
+    """How far load or speed may rise, and what then fails. All are None if nothing does."""
+
+    factor: float | None
+    requirement: str | None
+    key: str | None
+    position: str | None
+    scenario: str | None
+
+
+class Scenario(TypedDict):
+    """The requirement that is tightest in a scenario, and the scenario's totals."""
+
+    requirement: str
+    position: str | None
+    margin: float | None
+    passed: bool
+    totals: Totals
+
+
+class Remedy(TypedDict):
+    """A change that makes a study feasible. `set` holds dotted keys of the study."""
+
+    text: str
+    set: dict[str, Any]
+
+
+class Rejection(TypedDict):
+    """Why a position, in one role, has no candidate."""
+
+    position: str
+    role: str
+    counted: str
+    offered: int
+    removed: dict[str, int]
+    nearest: str | None
+    miss: str | None
+
+
+class Part(TypedDict):
+    """A part number that a family of gearboxes needs."""
+
+    manufacturer: str
+    designation: str
+    quantity: float
+
+
+# A pick or an arrangement that changes when a bearing is forced. `from` can be no attribute.
+Change = TypedDict("Change", {"from": str, "to": str})
+
+
+def figure_of(record: Mapping[str, object], key: str) -> Any:
+    """Return a record's value under a key that is known only at run time, such as a column's."""
+    return record[key]
