@@ -27,7 +27,8 @@ def check(study: Study) -> Result:
 
 
 def _fixed_row(job: Job, name: str) -> int:
-    spec, catalogue = job.study.positions[name], job.catalogue
+    spec = job.study.positions[name]
+    catalogue = job.catalogue
     named = catalogue.find_one(spec.bearing or "", spec.manufacturers or ())
     rows = np.flatnonzero(catalogue.covers([named]))
     return int(rows[-1] if spec.matched_set == "always" else rows[0])

@@ -53,7 +53,10 @@ class Frontier:
         effort: Effort,
         tick: Callable[[Point], None],
     ) -> None:
-        self.space, self.names, self.effort, self.tick = space, names, effort, tick
+        self.space = space
+        self.names = names
+        self.effort = effort
+        self.tick = tick
         self.fixed = (
             [] if most_parts is None else [set_limits.total(space.job, "part_numbers", most_parts)]
         )

@@ -68,13 +68,15 @@ def solve_jointly(
         return Family(dict(zip(studies, results, strict=True)), min(failed), conflicts=conflicts)
     goals = spaces[0].job.study.minimise
     charge = tuple((part_cost or 0.0) * dict(goal).get("cost", 0.0) for goal in goals)
-    joined = merge.Merger(spaces, Stock("part_numbers", (), part_numbers, charge * any(charge)))
+    joined = merge.Merger(
+        spaces, Stock("part_numbers", (), part_numbers, charge if any(charge) else ())
+    )
     outcome = _together(joined, programs, alone, effort)
     if outcome.chosen is None:
         results = [unanswered(space.job, outcome.status) for space in spaces]
-        conflicts = [f"part_numbers = {part_numbers}: each study is feasible alone"] * (
-            outcome.status == "infeasible"
-        )
+        conflicts = []
+        if outcome.status == "infeasible":
+            conflicts.append(f"part_numbers = {part_numbers}: each study is feasible alone")
         return Family(dict(zip(studies, results, strict=True)), outcome.status, conflicts=conflicts)
     shares = zip(spaces, joined.split(outcome.chosen, programs), strict=True)
     results = [
@@ -89,7 +91,9 @@ def _spaces(
 ) -> list[Space]:
     if not studies:
         raise InputError("there are no studies to solve.")
-    first, faults, spaces = next(iter(studies.values())), [], []
+    first = next(iter(studies.values()))
+    faults = []
+    spaces = []
     if part_numbers is not None and part_numbers < 1:
         faults.append(Fault("must be at least 1.", "part numbers", part_numbers))
     if part_cost is not None and not 0 <= part_cost < 1e15:
@@ -144,10 +148,8 @@ def _family(studies: Mapping[str, Study], results: list[Result], outcome: Outcom
     parts: dict[tuple[str, str], float] = {}
     for quantity, result in zip(quantities, results, strict=True):
         for own in result.positions.values():
-            key, pieces = (
-                (own["manufacturer"], own["designation"]),
-                own["count"] * (1 + own["matched_set"]),
-            )
+            key = (own["manufacturer"], own["designation"])
+            pieces = own["count"] * (2 if own["matched_set"] else 1)
             parts[key] = parts.get(key, 0) + quantity * pieces
     totals: Totals = {
         "mass_kg": _weighted(quantities, [one.totals["mass_kg"] for one in results]),
@@ -162,5 +164,5 @@ def _family(studies: Mapping[str, Study], results: list[Result], outcome: Outcom
         outcome.gap,
         totals,
         [{"manufacturer": m, "designation": d, "quantity": q} for (m, d), q in parts.items()],
-        warnings=[outcome.remark] * bool(outcome.remark),
+        warnings=[outcome.remark] if outcome.remark else [],
     )

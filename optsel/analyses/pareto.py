@@ -80,10 +80,11 @@ def pareto(
         )
     shown = _spread(points, names, max_points or len(points))
     complete = in_time and search.whole and len(shown) == len(points)
-    warnings = ["Time ran out: these points are a part of the front."] * (not in_time)
-    warnings += [f"These {len(shown)} points are a part of the front, evenly spread."] * (
-        in_time and not complete
-    )
+    warnings = []
+    if not in_time:
+        warnings.append("Time ran out: these points are a part of the front.")
+    elif not complete:
+        warnings.append(f"These {len(shown)} points are a part of the front, evenly spread.")
     unproven = not in_time and "part_numbers" in names
     results = _annotated(space, shown, names, "feasible" if unproven else "optimal")
     return Front(
@@ -117,7 +118,10 @@ class _Search:
         effort: Effort,
         progress: Callable[[int, float | None], None] | None,
     ) -> None:
-        self.space, self.names, self.effort, self.progress = space, names, effort, progress
+        self.space = space
+        self.names = names
+        self.effort = effort
+        self.progress = progress
         self.inner = [name for name in KEYS if name in names and name != "part_numbers"]
         self.points: list[Point] = []
         self.seen: set[tuple[float, ...]] = set()
@@ -139,10 +143,8 @@ class _Search:
         return True
 
     def under(self, most_parts: int | None, max_points: int | None) -> list[Point]:
-        frontier, start = (
-            Frontier(self.space, self.inner, most_parts, self.effort, self.tick),
-            len(self.points),
-        )
+        frontier = Frontier(self.space, self.inner, most_parts, self.effort, self.tick)
+        start = len(self.points)
         if self.progress and len(self.names) == len(self.inner) == 2:
             ends = [frontier.best({}, order) for order in (self.inner, self.inner[::-1])]
             if ends[0] and ends[1]:
@@ -180,7 +182,8 @@ def _undominated(points: list[Point], names: list[str]) -> list[Point]:
     reach = values + RESOLUTION / 2 * np.abs(values)
     kept = []
     for i, point in enumerate(points):
-        as_good, no_better = (values <= reach[i]).all(axis=1), (values[i] <= reach).all(axis=1)
+        as_good = (values <= reach[i]).all(axis=1)
+        no_better = (values[i] <= reach).all(axis=1)
         if not (as_good & ~no_better).any() and (as_good & no_better).argmax() == i:
             kept.append(point)
     return kept

@@ -47,7 +47,8 @@ def top(
     expect_study(study)
     if count < 1:
         raise InputError(Fault("must be at least 1.", "top", count))
-    effort, space = effort_for(time_limit, gap), space_of(prepare(study))
+    effort = effort_for(time_limit, gap)
+    space = space_of(prepare(study))
     program = space.program()
     first = optimise(program, effort)
     if first.chosen is None:
@@ -57,10 +58,11 @@ def top(
     results = [
         replace(answer(space, o, with_headroom=not i), rank=i + 1) for i, o in enumerate(outcomes)
     ]
-    warnings = ["The order is not proven: better sets may be missing."] * (not proven)
-    warnings += [f"Only {len(results)} sets meet the requirements."] * (
-        proven and len(results) < count
-    )
+    warnings = []
+    if not proven:
+        warnings.append("The order is not proven: better sets may be missing.")
+    elif len(results) < count:
+        warnings.append(f"Only {len(results)} sets meet the requirements.")
     return Results("optimal" if proven else "feasible", tuple(results), warnings=tuple(warnings))
 
 
@@ -84,7 +86,8 @@ def _part(outcome: Outcome, kept: Array) -> _Part:
 def _ranked(
     program: Program, first: Outcome, classes: Array, count: int, effort: Effort
 ) -> tuple[list[Outcome], bool]:
-    waiting, listed = [_part(first, np.ones(len(program), dtype=bool))], []
+    waiting = [_part(first, np.ones(len(program), dtype=bool))]
+    listed = []
     proven = first.status == "optimal"
     while waiting:
         part = heapq.heappop(waiting)
@@ -101,7 +104,8 @@ def _ranked(
 
 def _remainders(program: Program, part: _Part, classes: Array) -> Iterator[Array]:
     """Yield masks that between them hold every set of a part but its best."""
-    chosen, agreeing = part.outcome.chosen, part.kept.copy()
+    chosen = part.outcome.chosen
+    agreeing = part.kept.copy()
     assert chosen is not None
     for position, row in zip(
         chosen.position.ravel().tolist(), chosen.row.ravel().tolist(), strict=True

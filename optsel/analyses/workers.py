@@ -50,7 +50,8 @@ def _cores() -> int:
 
 def _while_cheap(task: Task, waiting: Iterator[Any], count: int) -> Generator[Any, None, int]:
     """Work here until the rest is worth workers; return how many items were done."""
-    done, started = 0, 0.0
+    done = 0
+    started = 0.0
     for done, item in enumerate(waiting, 1):
         yield task(item)
         if done == 1:  # the first item also pays for imports and the catalogue
@@ -125,7 +126,9 @@ class _Dispatch:
     def __init__(self, task: Task, waiting: Iterator[Any], count: int, slots: int) -> None:
         self.packed_task = pickle.dumps(task)
         self.key = hashlib.sha256(self.packed_task).hexdigest()
-        self.waiting, self.left, self.slots = waiting, count, slots
+        self.waiting = waiting
+        self.left = count
+        self.slots = slots
         self.again: deque[list[Any]] = deque()
         self.size = 1
 

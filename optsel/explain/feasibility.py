@@ -27,7 +27,10 @@ class Oracle:
     """Answers for groups of requirements, from earlier answers where they settle it."""
 
     def __init__(self, job: Job, scope: Scope, keys: list[str], effort: Effort) -> None:
-        self.job, self.scope, self.keys, self.effort = job, scope, keys, effort
+        self.job = job
+        self.scope = scope
+        self.keys = keys
+        self.effort = effort
         self._feasible: list[frozenset[str]] = []
         self._infeasible = [frozenset(keys)]
 

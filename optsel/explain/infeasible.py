@@ -55,7 +55,8 @@ class _Search:
     """Holds what is known so far, so that running out of time loses none of it."""
 
     def __init__(self, oracle: Oracle, requirements: dict[str, Requirement]) -> None:
-        self.oracle, self.requirements = oracle, requirements
+        self.oracle = oracle
+        self.requirements = requirements
         self.conflict = list(requirements)
         self.built_in: list[str] = []
         self.remedies: list[Remedy] = []
@@ -129,7 +130,8 @@ class _Search:
 
     def cure_below_least_safety(self) -> None:
         """The last resort, for when nothing else helps."""
-        job, caveat = self.oracle.job, " (below 1 the raceways are dented)"
+        job = self.oracle.job
+        caveat = " (below 1 the raceways are dented)"
         unsafe = {
             key: replace(one, caveat=caveat) if one.is_static_safety else one
             for key, one in requirements_of(job, least_safety=0.0).items()
@@ -161,7 +163,8 @@ class _Search:
 
     def blame_built_in(self) -> None:
         """Name the limits that always bind, where the conflict rests on them."""
-        oracle, job = self.oracle, self.oracle.job
+        oracle = self.oracle
+        job = self.oracle.job
         others = frozenset(oracle.keys) - set(self.conflict)
         if any_set(job, oracle.without(others | {LIMITING_SPEED}), oracle.effort):
             self.built_in.append("the limiting speed, which always binds")
@@ -174,4 +177,5 @@ class _Search:
             self.built_in += [
                 f"{r['position']}: no bearing passes {' and '.join(r['removed'])}" for r in found
             ]
-            self.built_in += ["the bearings of a shaft, which may not overlap"] * (not found)
+            if not found:
+                self.built_in.append("the bearings of a shaft, which may not overlap")

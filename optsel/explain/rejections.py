@@ -85,10 +85,12 @@ def _distance_mm(job: Job, missed: Filter, rows: Array) -> Array:
 
 
 def _after_rating(job: Job, options: Options, scope: Scope) -> Rejection:
-    slot, pair = options.slot, len(options.slot.positions) == 2
+    slot = options.slot
+    pair = len(options.slot.positions) == 2
     _, offered, removed = _funnel(filters_in(job, slot, slot.positions[0], scope))
     if pair:
-        offered, removed = len(options.rows), {}
+        offered = len(options.rows)
+        removed = {}
     left = np.ones(len(options.rows), dtype=bool)
     for key, check, figure in options.checked(job, scope):
         if count := int((left & ~check.passes(figure)).sum()):

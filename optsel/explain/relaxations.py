@@ -133,19 +133,23 @@ def _of_check(case: Case, check: Check, least_safety: float) -> Requirement:
 
 def cycle_balance() -> Requirement:
     """Return the change from balancing heat in each step to balancing it over the cycle."""
-    key, caveat = "conditions.heat_balance", " (if no step lasts long enough to warm a bearing)"
+    key = "conditions.heat_balance"
+    caveat = " (if no step lasts long enough to warm a bearing)"
     return Requirement(key, "step", key, ["cycle"], caveat=caveat)
 
 
 def more_cooling() -> Requirement:
     """Return the heat that the seats carry away, in steps of its second digit."""
-    key, wording = "conditions.cooling", "{key} {value} is the least that fits"
+    key = "conditions.cooling"
+    wording = "{key} {value} is the least that fits"
     ladder = [float(f"{m}e{e}") for e in range(-2, 3) for m in range(10, 100)]
     return Requirement(key, "", key, ladder, True, wording, "W/K")
 
 
 def _of_filter(job: Job, case: Case, position: str, one: Filter) -> Requirement:
-    key, name, catalogue = case.key(one.key), one.key.rsplit(".", 1)[-1], job.catalogue
+    key = case.key(one.key)
+    name = one.key.rsplit(".", 1)[-1]
+    catalogue = job.catalogue
     if name == "face_width":
         _, number, *side, _ = one.key.split(".")
         mesh = case.study.meshes[int(number)]
@@ -208,7 +212,8 @@ def _of_arrangements(job: Job) -> Iterator[Requirement]:
 
 
 def _of_limit(job: Job, rule: SetLimit) -> Requirement:
-    key, name = rule.key, rule.key.rsplit(".", 1)[-1]
+    key = rule.key
+    name = rule.key.rsplit(".", 1)[-1]
     if isinstance(rule, set_limits.Same):
         return Requirement(key, rule.text, key, [None])
     if isinstance(rule, set_limits.PartLimit):

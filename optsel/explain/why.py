@@ -92,7 +92,8 @@ def _forced(space: Space, position: str, row: int, goals: list[Goal] | None = No
 
 
 def _about(space: Space, best: Verdict | None, position: str, row: int) -> Why:
-    job, label = space.job, space.job.catalogue.full_label(row)
+    job = space.job
+    label = space.job.catalogue.full_label(row)
     if not job.catalogue.usable[row]:
         return Why(
             position,

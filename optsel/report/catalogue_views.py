@@ -16,13 +16,14 @@ def _listing(records: list[dict[str, Any]], show: Display) -> Grid:
 
     def row(r: dict[str, Any]) -> list[str]:
         speeds = (r[key] for key in ("n_lim_rpm", "n_oil_rpm", "n_grease_rpm"))
+        name = f"{r['manufacturer'] or ''} {r['designation'] or ''}".strip()
+        mass = show.text("mass_kg", r["mass_kg"])
         return [
-            f"{r['manufacturer'] or ''} {r['designation'] or ''}".strip()
-            + " !" * bool(r["problem"]),
+            f"{name} !" if r["problem"] else name,
             *(show.text(key, r[key]) for key in _SIZES),
             *(rounded(r[key] and r[key] * force[0], 4) for key in ("C_kN", "C0_kN")),
             rounded(next(filter(None, speeds), None)),
-            show.text("mass_kg", r["mass_kg"]) + "*" * ("mass_kg" in r["estimated"]),
+            f"{mass}*" if "mass_kg" in r["estimated"] else mass,
         ]
 
     sizes = [f"{symbol} [{show.unit('d_mm')}]" for symbol in _SIZES.values()]
@@ -50,13 +51,12 @@ def print_list(catalogue: Catalogue, rows: list[int], show: Display) -> None:
 def print_profile(profile: dict[str, Any], show: Display) -> None:
     """Print what a designation means, its figures and its equivalents."""
     terminal = Terminal(show)
-    terminal.line(
-        "2 × " * profile["matched_set"]
-        + profile["designation"]
-        + " (figures of the matched set)" * profile["matched_set"]
-        + " (not in the catalogue as spelt)" * (not profile["bearings"]),
-        "bold",
-    )
+    heading = profile["designation"]
+    if profile["matched_set"]:
+        heading = f"2 × {heading} (figures of the matched set)"
+    if not profile["bearings"]:
+        heading += " (not in the catalogue as spelt)"
+    terminal.line(heading, "bold")
     terminal.grid(
         Grid(
             ["Part", "Meaning"], [[one["part"], one["meaning"]] for one in profile["decoded"]], "ll"
@@ -66,9 +66,7 @@ def print_profile(profile: dict[str, Any], show: Display) -> None:
     listed = {"manufacturer", "designation", "estimated", "C_kN", "C0_kN", "mass_kg", *_SIZES}
     for record in profile["bearings"]:
         figures = (
-            f"{key} {value:g}" + " (estimated)" * (key in record["estimated"])
-            if isinstance(value, float)
-            else f"{key} {value}"
+            _figure(record, key)
             for key, value in record.items()
             if value is not None and key not in listed
         )
@@ -80,9 +78,18 @@ def print_profile(profile: dict[str, Any], show: Display) -> None:
         terminal.grid(_listing(profile["equivalents"], show))
 
 
+def _figure(record: dict[str, Any], key: str) -> str:
+    value = record[key]
+    if not isinstance(value, float):
+        return f"{key} {value}"
+    remark = " (estimated)" if key in record["estimated"] else ""
+    return f"{key} {value:g}{remark}"
+
+
 def print_audit(report: dict[str, Any]) -> None:
     """Print every finding with its line."""
-    terminal, findings = Terminal(Display()), report["findings"]
+    terminal = Terminal(Display())
+    findings = report["findings"]
     flagged = len({finding["line"] for finding in findings})
     terminal.line(
         f"{report['rows']:,} rows, {report['candidates']:,} can be rated, {flagged:,} flagged",

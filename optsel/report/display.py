@@ -100,8 +100,9 @@ class Display:
             return value
         if value is None and key in ("life_h", "basic_life_h", "system_life_h", "static_safety"):
             return "∞"
-        exact = _split(key)[1] == "mm" or isinstance(value, int)
-        return rounded(self.value(key, value), (4 if self.inch else 6) if exact else digits)
+        if _split(key)[1] == "mm" or isinstance(value, int):
+            digits = 4 if self.inch else 6
+        return rounded(self.value(key, value), digits)
 
     def amount(self, key: str, value: Any, digits: int = 3) -> str:
         """Return a rounded figure with its unit."""

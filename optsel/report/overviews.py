@@ -57,7 +57,7 @@ def front(points: Front, show: Display) -> Grid:
             for k, r in zip(others, rates, strict=True)
         ]
         row = [
-            f"{i + 1}{' knee' * bool(own.knee)}",
+            f"{i + 1} knee" if own.knee else str(i + 1),
             *(show.text(k, figure_of(own.totals, k), 4) for k in keys),
         ]
         rows.append([*row, *map(rounded, shown), _changes(own, points[i - 1] if i else None)])
@@ -73,7 +73,8 @@ def front(points: Front, show: Display) -> Grid:
 
 def studies(batch: Batch, show: Display) -> Grid:
     """Return a line for each study of a batch."""
-    keys, rows = TOTAL_KEYS[:3], []
+    keys = TOTAL_KEYS[:3]
+    rows = []
     for name, own in batch.studies.items():
         figures = [show.text(key, own.totals.get(key), 4) for key in keys]
         detail = ", ".join(
@@ -102,7 +103,8 @@ def stocked(family: Family) -> Grid:
 
 def sweep_rows(swept: Swept, show: Display, most: int) -> Grid:
     """Return the first `most` points of a sweep."""
-    keys, named = TOTAL_KEYS[:3], [c for c in swept.choices if f"{c}.manufacturer" in swept.columns]
+    keys = TOTAL_KEYS[:3]
+    named = [c for c in swept.choices if f"{c}.manufacturer" in swept.columns]
     rows = [
         [
             *("" if row[key] is None else brief(row[key]) for key in swept.keys),

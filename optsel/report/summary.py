@@ -88,7 +88,7 @@ def picks(result: Result, show: Display) -> Grid:
     keys: Final = ("mass_kg", "cost", "power_loss_w")
     rows = [
         [
-            name + f" ({own['count']}×)" * (own["count"] > 1),
+            f"{name} ({own['count']}×)" if own["count"] > 1 else name,
             bearing(own),
             _TYPES.get(own["family"], words(own["family"])),
             show.size(own),
@@ -107,7 +107,12 @@ def margin(entry: CheckEntry | Scenario | None) -> str:
     ratio = max(entry["margin"], 1.0) if entry["passed"] else entry["margin"]
     if ratio >= 1000:
         return ">999"
-    places = 2 if ratio < 10 else 1 if ratio < 100 else 0
+    if ratio < 10:
+        places = 2
+    elif ratio < 100:
+        places = 1
+    else:
+        places = 0
     return f"{math.floor(ratio * 10**places + 1e-9) / 10**places:.{places}f}"
 
 
@@ -153,7 +158,9 @@ def limits(result: Result, show: Display) -> Grid:
 
     def amount(entry: CheckEntry, side: Literal["value", "limit"]) -> str:
         if entry["limit"] is None:
-            return "" if side == "limit" else "holds" if entry["passed"] else "broken"
+            if side == "limit":
+                return ""
+            return "holds" if entry["passed"] else "broken"
         value, unit = show.converted(entry[side], entry["unit"])
         return "∞" if value is None and unit == "h" else with_unit(value, unit, 4)
 
@@ -196,9 +203,9 @@ def headroom(result: Result) -> list[str]:
         if own["factor"] is None or own["requirement"] is None:
             lines.append(f"{what.capitalize()} may rise a hundredfold.")
             continue
-        where = f" at {own['position']}" * bool(
-            own["position"]
-        ) + f" in scenario {own['scenario']}" * bool(result.scenarios)
+        where = f" at {own['position']}" if own["position"] else ""
+        if result.scenarios:
+            where += f" in scenario {own['scenario']}"
         rise = int((own["factor"] - 1) * 1000 + 1e-6) / 10
         lines.append(
             f"{what.capitalize()} may rise {rise:g} %; "
@@ -218,7 +225,8 @@ def rejection(record: Rejection) -> tuple[str, list[str]]:
     """Return a heading and lines that say why a position has no candidate."""
     role = "" if record["role"] == "alone" else f" as {words(record['role'])}"
     lines = [f"{key} removes {count:,}" for key, count in record["removed"].items()]
-    lines += [f"nearest miss: {record['nearest']}: {record['miss']}"] * bool(record["nearest"])
+    if record["nearest"]:
+        lines.append(f"nearest miss: {record['nearest']}: {record['miss']}")
     return (
         f"{record['position']}{role} has no candidate "
         f"among {record['offered']:,} {record['counted']}",
@@ -245,7 +253,8 @@ def steps(
         ]
         for step in shown
     ]
-    body += [[f"{len(rows) - most:,} more", *[""] * len(keys)]] * (len(rows) > most)
+    if len(rows) > most:
+        body.append([f"{len(rows) - most:,} more", *[""] * len(keys)])
     headings = [f"{columns[key]}\n{unit}" for key, unit in zip(keys, units, strict=True)]
     return Grid(["Step\n", *headings], body, "l" + "r" * len(keys))
 
@@ -254,9 +263,11 @@ def seat(position: Position, name: Literal["shaft", "housing"], show: Display) -
     """Return the tolerance class of the shaft or the housing, with its limits."""
     fits = position["mounting"]
     if name == "shaft":
-        tolerance_class, limits_um = fits["shaft_class"], fits["shaft_limits_um"]
+        tolerance_class = fits["shaft_class"]
+        limits_um = fits["shaft_limits_um"]
     else:
-        tolerance_class, limits_um = fits["housing_class"], fits["housing_limits_um"]
+        tolerance_class = fits["housing_class"]
+        limits_um = fits["housing_limits_um"]
     if not limits_um:
         return tolerance_class
     ends = (f"{show.value('_um', limit):+.3g}" if limit else "0" for limit in limits_um)

@@ -120,14 +120,13 @@ class Terminal:
         elif isinstance(answer, Swept):
             self.line(overviews.counts(answer.content()["counts"]), "bold")
             self.grid(overviews.sweep_rows(answer, self.show, summary.MOST_ROWS))
-            self.section(
-                "Not shown",
-                ["later points; --out saves all"] * (len(answer.points) > summary.MOST_ROWS),
-            )
+            if len(answer.points) > summary.MOST_ROWS:
+                self.section("Not shown", ["later points; --out saves all"])
             self.section("Assumptions", answer.assumptions, "dim")
 
     def result(self, result: Result, verbose: bool) -> None:
-        show, goal = self.show, summary.objective(result) if result.positions else ""
+        show = self.show
+        goal = summary.objective(result) if result.positions else ""
         self.headline(summary.name_of(result), result.status, result.gap, goal and f", {goal}")
         if result.positions:
             picks = summary.picks(result, show)
@@ -192,9 +191,8 @@ class Terminal:
         for result in batch.studies.values() if verbose else ():
             self.line()
             self.result(result, verbose)
-        self.section(
-            "Assumptions", ["--verbose, --json and --out list each study's."] * (not verbose), "dim"
-        )
+        if not verbose:
+            self.section("Assumptions", ["--verbose, --json and --out list each study's."], "dim")
 
     def why(self, why: Why) -> None:
         self.headline(f"{why.bearing} at {why.position}", why.status)

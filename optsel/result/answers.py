@@ -49,7 +49,8 @@ class Steps(Sequence[_Row]):
     """A row for each duty step, kept as columns so that long cycles stay small."""
 
     def __init__(self, names: Sequence[str], columns: dict[str, Array]) -> None:
-        self.names, self.columns = names, columns
+        self.names = names
+        self.columns = columns
 
     def __len__(self) -> int:
         return len(self.names)
@@ -158,7 +159,7 @@ class Result(Tabular):
     _pick: "Pick | None" = field(default=None, compare=False)
 
     def content(self) -> dict[str, Any]:
-        needed = _ALWAYS + _WHEN_INFEASIBLE * (self.status == "infeasible")
+        needed = (*_ALWAYS, *_WHEN_INFEASIBLE) if self.status == "infeasible" else _ALWAYS
         values = ((f.name, getattr(self, f.name)) for f in fields(self) if f.name[0] != "_")
         return {"format": FORMAT} | {
             k: v for k, v in values if k in needed or v not in (None, [], {})

@@ -44,7 +44,8 @@ def gathered(by_position: dict[str, list[str]]) -> list[str]:
 
 def of_study(job: Job) -> list[str]:
     """Return what holds whichever set is chosen."""
-    case, study = job.cases[0], job.study
+    case = job.cases[0]
+    study = job.study
     lines = gathered({name: list(_of_seat(seat)) for name, seat in case.seats.items()})
     lines += [*case.duty.notes, *case.gearbox.notes, *job.catalogue.notes]
     if code_page := origin_of(study).code_page:
@@ -72,7 +73,8 @@ def _of_seat(seat: Seat) -> Iterator[str]:
         if not seat.demands[key].stated:
             yield f"require.{key}: {text} (default)."
     if isinstance(name := getattr(seat.demands.get("life"), "value", None), str):
-        hours, mrev = guides.LIVES_H.get(name), guides.LIVES_MREV.get(name)
+        hours = guides.LIVES_H.get(name)
+        mrev = guides.LIVES_MREV.get(name)
         yield f"require.life: {name} is {rounded(hours or mrev)} {'h' if hours else 'Mrev'}."
     yield from (f"Offered: {f.text}." for f in seat.filters if f.text.endswith("(default)"))
     if settings.friction_model == "coulomb":
@@ -149,7 +151,8 @@ def _seat_warnings(seat: Seat, case: Case) -> Iterator[str]:
 
 def of_pick(run: Running, seat: Seat, role: str, catalogue: Catalogue, row: int) -> list[str]:
     """Return the estimates behind one bearing's figures."""
-    thrust, settings = bool(run.loads.axial_n.any()), run.settings
+    thrust = bool(run.loads.axial_n.any())
+    settings = run.settings
     used = {
         "fatigue_limit_n": settings.life_model == "modified",
         "grease_rpm": not settings.in_oil,
@@ -169,7 +172,9 @@ def _fixed_angle(run: Running) -> bool:
 
 
 def _of_friction(run: Running) -> Iterator[str]:
-    family, model, series = run.family, run.friction.model, run.b.series_code.item()
+    family = run.family
+    model = run.friction.model
+    series = run.b.series_code.item()
     table = {"skf": family.skf_constants, "palmgren": family.palmgren_constants}.get(model)
     if model != run.settings.friction_model:
         yield "Friction is Palmgren's, as SKF's model has no constants for needle roller bearings."
@@ -184,7 +189,8 @@ def _of_friction(run: Running) -> Iterator[str]:
 
 
 def _of_method(run: Running, role: str) -> Iterator[str]:
-    family, settings = run.family, run.settings
+    family = run.family
+    settings = run.settings
     modified = settings.life_model == "modified"
     if modified and settings.stated.skf_explorer and run.b.may_be_explorer.item():
         yield "It is taken for an SKF Explorer; the shift in a_ISO is an estimate from charts."

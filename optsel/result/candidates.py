@@ -26,7 +26,8 @@ def candidates_of(result: Result) -> dict[str, Candidates]:
     """Return each position's candidates in its chosen role, beside its chosen partner if any."""
     if result._study is None or result._pick is None:
         return {}
-    job, pick = prepare(result._study), result._pick
+    job = prepare(result._study)
+    pick = result._pick
     found = {p: _of_position(job, pick, slot, p) for slot in pick.slots for p in slot.positions}
     return {name: found[name] for name in job.index}
 
@@ -35,9 +36,11 @@ def _of_position(job: Job, pick: Pick, slot: Slot, name: str) -> Candidates:
     each = [
         candidates(job, slot, p) if p == name else np.array([pick.rows[p]]) for p in slot.positions
     ]
-    place, seat = slot.positions.index(name), job.cases[0].seats[name]
+    place = slot.positions.index(name)
+    seat = job.cases[0].seats[name]
     options = options_of(job, slot, each=each)
-    rows, a1 = options.rows[:, place], reliability_factor(seat.service.settings, seat.demands)
+    rows = options.rows[:, place]
+    a1 = reliability_factor(seat.service.settings, seat.demands)
     return {
         "bearing": [job.catalogue.label(row) for row in rows.tolist()],
         "mass_kg": job.catalogue["mass_kg"][rows],

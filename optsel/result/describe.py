@@ -45,7 +45,8 @@ def answer(space: Space, outcome: Outcome, *, with_headroom: bool = True) -> Res
 
 def unanswered(job: Job, status: str, scope: Scope = AS_STATED) -> Result:
     """Return a result with no set."""
-    notes, warnings = assumptions.of_study(job), assumptions.warnings_of_study(job, scope)
+    notes = assumptions.of_study(job)
+    warnings = assumptions.warnings_of_study(job, scope)
     return Result(status, assumptions=notes, warnings=warnings, _study=job.study)
 
 
@@ -72,7 +73,8 @@ def describe(
     remark: str = "",
 ) -> Result:
     """Return the full result for a set."""
-    job, runs = verdict.job, _runs(verdict)
+    job = verdict.job
+    runs = _runs(verdict)
     slots = {position: slot for slot in verdict.pick.slots for position in slot.positions}
     entries = {name: _entries(verdict, runs, slots[name], name) for name in job.index}
     system = margins.of_system(verdict)
@@ -110,7 +112,8 @@ def describe(
 
 
 def _runs(verdict: Verdict) -> Runs:
-    job, pick = verdict.job, verdict.pick
+    job = verdict.job
+    pick = verdict.pick
     return [
         {
             position: run
@@ -127,7 +130,8 @@ def _runs(verdict: Verdict) -> Runs:
 
 def _entries(verdict: Verdict, runs: Runs, slot: Slot, name: str) -> list[CheckEntry]:
     """Return a position's standings in all cases, tightest first."""
-    job, row = verdict.job, verdict.pick.rows[name]
+    job = verdict.job
+    row = verdict.pick.rows[name]
     entries = [
         margins.of_filter(job.catalogue, row, f) for p, f in verdict.failed_filters() if p == name
     ]

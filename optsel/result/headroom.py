@@ -39,14 +39,17 @@ def _first_failure(verdict: Verdict, runs: Runs, what: str, trials: int) -> Head
             if f.any()
         ]
         first, info = min(failures, key=lambda failure: failure[0], default=(trials, found))
-        low, high, found = [low, *factors][first], [*factors, high][first], info
+        low = [low, *factors][first]
+        high = [*factors, high][first]
+        found = info
     if found["key"]:
         found["factor"] = float(np.floor(low * 1e4) / 1e4)
     return found
 
 
 def _failures(verdict: Verdict, runs: Runs, what: str, factors: Array) -> Iterator[Failure]:
-    job, column = verdict.job, factors[:, None]
+    job = verdict.job
+    column = factors[:, None]
     scale = (column, 1.0) if what == "load" else (1.0, column)
     budgets = [
         r

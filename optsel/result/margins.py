@@ -46,28 +46,33 @@ def _entry(
 
 
 def _against(value: float, limit: float, unit: str, at_least: bool) -> str:
-    digits, bound = telling_digits(value, limit), "at least" if at_least else "at most"
+    digits = telling_digits(value, limit)
+    bound = "at least" if at_least else "at most"
     shown = "unknown" if math.isnan(value) else with_unit(value, unit, digits)
     return f"{shown}, where {bound} {with_unit(limit, unit, digits)} is asked"
 
 
 def of_check(case: Case, check: Check, run: Running) -> CheckEntry:
     """Return one bearing's standing under a check, with the step that counts most."""
-    figure, step = over_cycle(run, check.figure), worst_step(run, check.figure)
-    value, limit, unit, at_least = (
-        float(figure[0]) * check.scale,
-        check.limit,
-        check.unit,
-        check.at_least,
-    )
+    figure = over_cycle(run, check.figure)
+    step = worst_step(run, check.figure)
+    value = float(figure[0]) * check.scale
+    limit = check.limit
+    unit = check.unit
+    at_least = check.at_least
     if check.figure in SIDES:
         sides, unit = SIDES[check.figure]
-        (value, limit), at_least = (float(steps_of(run, side)[step]) for side in sides(run)), False
-    margin, name = float(check.margin(figure)[0]), case.duty.name(step)
+        value, limit = (float(steps_of(run, side)[step]) for side in sides(run))
+        at_least = False
+    margin = float(check.margin(figure)[0])
+    name = case.duty.name(step)
     why = {"life": "most damage", "stiffness": "heaviest load"}.get(check.name, "worst")
     where = f"{why} in step {name}"
-    remarks = [f"margin {with_unit(margin, '')}"] + [where] * (len(case.duty) > 1)
-    remarks += [f"scenario {case.name}"] * bool(case.changed)
+    remarks = [f"margin {with_unit(margin, '')}"]
+    if len(case.duty) > 1:
+        remarks.append(where)
+    if case.changed:
+        remarks.append(f"scenario {case.name}")
     amounts = _against(value, limit, unit, at_least)
     text = f"{check.name.replace('_', ' ')} {amounts} ({', '.join(remarks)})"
     passed = bool(check.passes(figure)[0])
@@ -87,7 +92,8 @@ def of_check(case: Case, check: Check, run: Running) -> CheckEntry:
 
 def of_filter(catalogue: Catalogue, row: int, failed: Filter) -> CheckEntry:
     """Return a bearing's standing under a filter that it fails."""
-    name, asked = failed.key.rsplit(".", 1)[-1], f"{failed.key} asks for {failed.text}"
+    name = failed.key.rsplit(".", 1)[-1]
+    asked = f"{failed.key} asks for {failed.text}"
     if not failed.column.endswith("_mm"):
         own = (
             f"its {failed.column} is {catalogue[failed.column][row]}, and " if failed.column else ""
@@ -98,7 +104,8 @@ def of_filter(catalogue: Catalogue, row: int, failed: Filter) -> CheckEntry:
             False,
             own + (f"{failed.key} names it" if name == "exclude" else asked),
         )
-    size_mm, limits_mm = float(catalogue[failed.column][row]), failed.limit
+    size_mm = float(catalogue[failed.column][row])
+    limits_mm = failed.limit
     limit_mm = (
         min(limits_mm, key=lambda x: abs(x - size_mm))
         if isinstance(limits_mm, tuple)
@@ -114,7 +121,8 @@ def of_limit(verdict: Verdict, rule: SetLimit) -> CheckEntry:
     """Return a set's standing under a limit, link or wall."""
     passed, value, limit, margin = verdict.standing(rule)
     column, case = (rule.column, rule.case) if isinstance(rule, Budget) else ("", 0)
-    unit, is_limit = _UNITS.get(column, ""), "limits." in rule.key
+    unit = _UNITS.get(column, "")
+    is_limit = "limits." in rule.key
     name = rule.key.rsplit(".", 1)[-1] if is_limit else rule.text
     text = f"{rule.key}: {rule.text} {'holds' if passed else 'is broken'}"
     if value is not None and limit is not None:

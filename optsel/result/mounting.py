@@ -36,7 +36,9 @@ def _takes_radial_load(run: Running) -> bool:
 
 def shaft_class(run: Running, slides: bool = False) -> str:
     """Return the shaft's tolerance class. A ring that turns under the load needs interference."""
-    family, bore_mm, load = run.family, run.b.bore_mm.item(), load_ratio(run)
+    family = run.family
+    bore_mm = run.b.bore_mm.item()
+    load = load_ratio(run)
     outer_turns = run.settings.stated.rotating_ring == "outer"
     snug = "j6" if bore_mm <= 250 else "js6"
     if isinstance(family, SphericalRollerThrust):
@@ -49,7 +51,11 @@ def shaft_class(run: Running, slides: bool = False) -> str:
             return snug
     light, normal, shock = family.shaft_fits
     heavy = load > 0.1 and _has_shock(run) and bore_mm >= 50
-    table = (*(light if load <= 0.05 else shock if heavy else ()), *normal)
+    table = normal
+    if load <= 0.05:
+        table = (*light, *normal)
+    elif heavy:
+        table = (*shock, *normal)
     return next(name for up_to_mm, name in table if bore_mm <= up_to_mm)
 
 

@@ -133,7 +133,8 @@ def _grade(run: Running, kappa: float) -> int | None:
 
 def shaft_record(case: Case, name: str, arrangement: str, instructions: list[str]) -> Shaft:
     """Return a shaft's arrangement, gears, and speed, torque and thrust in each step."""
-    loads, flow = case.gearbox.shafts[name], case.gearbox.flow
+    loads = case.gearbox.shafts[name]
+    flow = case.gearbox.flow
     gears: list[Gear] = []
     torques_nmm = [np.zeros(len(case.duty))]
     for i, (mesh, stage) in enumerate(zip(case.study.meshes, case.gearbox.stages, strict=True)):

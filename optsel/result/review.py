@@ -37,7 +37,7 @@ def _lowest_step(run: Running, value: Num) -> int:
 
 
 def _in_step(run: Running, step: int) -> str:
-    return f" in step {run.service.duty.name(step)}" * (len(run.share) > 1)
+    return f" in step {run.service.duty.name(step)}" if len(run.share) > 1 else ""
 
 
 def _least(run: Running, value: Num, *, turning: bool = True) -> tuple[float, str]:
@@ -56,9 +56,12 @@ def _loads(run: Running) -> Findings:
             "skidding",
             f"{load}. Preload it{'' if unloaded else ', or set require.minimum_load'}.",
         )
-    guide = (
-        4.0 if isinstance(run.family, SphericalRollerThrust) else 1.0 if run.family.ball else 1.5
-    )
+    if isinstance(run.family, SphericalRollerThrust):
+        guide = 4.0
+    elif run.family.ball:
+        guide = 1.0
+    else:
+        guide = 1.5
     safety, where = _least(run, run.static_safety, turning=False)
     if safety < guide:
         low = f"S0 is {safety:.2f}{where}, below the usual {guide:g}"
@@ -96,7 +99,8 @@ def _ribs(run: Running) -> Findings:
 
 def _thicker_oil(run: Running, kappa: float, steps: Array) -> str:
     """Name the thinnest like oil that gives a kappa in some steps, unless it would overheat."""
-    oil, stated = run.settings.oil, run.settings.stated.lubricant
+    oil = run.settings.oil
+    stated = run.settings.stated.lubricant
     if oil is None or stated is None:
         return ""
     wanted = steps_of(run, steps & run.turning) > 0
@@ -111,7 +115,7 @@ def _thicker_oil(run: Running, kappa: float, steps: Array) -> str:
         if trial.temperature_c.max() > max(HOT_C, run.temperature_c.max()):
             break
         if (steps_of(run, trial.kappa)[wanted] >= kappa).all():
-            name = f"VG {grade}{' synthetic' * (oil.base == 'synthetic')}"
+            name = f"VG {grade} synthetic" if oil.base == "synthetic" else f"VG {grade}"
             return f"a grease with a base oil of {name}" if run.greased.item() else name
     return ""
 
@@ -120,7 +124,8 @@ def _film(run: Running) -> Findings:
     """A film that stated EP additives make up for is no risk."""
     if run.settings.oil is None:
         return
-    modified, has_ep = run.settings.life_model == "modified", run.settings.stated.ep_additives
+    modified = run.settings.life_model == "modified"
+    has_ep = run.settings.stated.ep_additives
     helped = modified & life.ep_additives_count(
         kappa=run.kappa, e_c=run.e_c, temperature_c=run.temperature_c
     )
@@ -133,7 +138,9 @@ def _film(run: Running) -> Findings:
         advice = f"Use {', or '.join(cures)}." if cures else "No oil grade cures that."
         figure = f"kappa is {min(kappa, 0.99):.2g}{where}"
         if kappa < life.KAPPA_RANGE[0]:
-            figure += ", below ISO 281's 0.1" + ", so a_ISO is set to 0.1" * modified
+            figure += ", below ISO 281's 0.1"
+            if modified:
+                figure += ", so a_ISO is set to 0.1"
             advice += " Size it on static safety."
         yield "thin film", f"{figure}. {advice}"
     e_c, where = _least(run, run.e_c)
@@ -168,7 +175,8 @@ def _solving_advice(run: Running) -> str:
     """Say what solving the temperature, which is so far only stated, would show."""
     sump_c = float(run.temperature_c.min())
     solved = run.under(sump_temperature=sump_c)
-    hottest_c, key = solved.temperature_c.max(), f"conditions.sump_temperature to {sump_c:g}"
+    hottest_c = solved.temperature_c.max()
+    key = f"conditions.sump_temperature to {sump_c:g}"
     if hottest_c <= HOT_C:
         return f"To rate that, set {key}: it would {_outcome(hottest_c)}."
     hot = f"Over a sump of {sump_c:g} °C it would {_outcome(hottest_c)}, so it needs more cooling."
@@ -176,7 +184,8 @@ def _solving_advice(run: Running) -> str:
 
 
 def _heat(run: Running) -> Findings:
-    solved, over_cycle = run.settings.surroundings_c is not None, run.settings.over_cycle
+    solved = run.settings.surroundings_c is not None
+    over_cycle = run.settings.over_cycle
     coolness, where = _least(run, -run.temperature_c, turning=False)
     pace, pace_where = _least(run, ratio(run.b.reference_rpm, run.speed_rpm))
     if -coolness > HOT_C:
@@ -218,7 +227,8 @@ def _runaway(run: Running) -> Findings:
 
 def _grease(run: Running) -> Findings:
     if name := run.settings.oil and run.settings.oil.grease:
-        start_c, hottest_c = run.settings.stated.start_temperature, run.temperature_c.max()
+        start_c = run.settings.stated.start_temperature
+        hottest_c = run.temperature_c.max()
         coldest_c = min(run.temperature_c.min(), np.inf if start_c is None else start_c)
         suited = [n for n, g in grease.GREASES.items() if g.covers(coldest_c, hottest_c)]
         if name not in suited:
@@ -245,7 +255,8 @@ def _grease_life(run: Running) -> Findings:
     beyond = np.isnan(steps_of(run, run.grease_life_h)) & (run.share > 0)
     if not (run.family.ball and beyond.any()):
         return
-    step, load = int(beyond.argmax()), run.while_turning(run.load_n / run.b.rating_n, 0.0)
+    step = int(beyond.argmax())
+    load = run.while_turning(run.load_n / run.b.rating_n, 0.0)
     ranges = (
         ("n dm", run.speed_rpm * run.b.mean_diameter_mm, grease.LIFE_MOST_N_DM, ""),
         ("P/C", load, grease.LIFE_MOST_LOAD_RATIO, ""),
@@ -266,14 +277,17 @@ def _grease_life(run: Running) -> Findings:
 def _seats(run: Running) -> Findings:
     if mounting.is_tight(run):
         fits = f"{mounting.shaft_class(run)}/{mounting.housing_class(run)}"
-        left, bought = run.settings.clearance, mounting.clearance_to_buy(run)
+        left = run.settings.clearance
+        bought = mounting.clearance_to_buy(run)
         advice = f"Buy {bought}, to be left with {left}." if bought != left else "Ask the maker."
         yield "lost clearance", f"the tight fits ({fits}) take up clearance. {advice}"
 
 
 def _ranges(run: Running) -> Findings:
     """Warn where a formula is used outside its range."""
-    b, family, settings = run.b, run.family, run.settings
+    b = run.b
+    family = run.family
+    settings = run.settings
     most_n = np.minimum(
         b.rating_n / 2, b.static_rating_n if family.ball and not family.thrust_bearing else np.inf
     )
@@ -306,7 +320,8 @@ def _ranges(run: Running) -> Findings:
 
 def _gaps(run: Running) -> Findings:
     """Warn where a figure is missing, or the friction model falls short."""
-    b, settings = run.b, run.settings
+    b = run.b
+    settings = run.settings
     if np.isnan(run.listed_limit_rpm).any() and run.turning.any():
         yield "speed not checked", "the catalogue gives it no speed limit. Add its n_lim_rpm."
     if b.seal_code.item() and settings.friction_model != "skf":

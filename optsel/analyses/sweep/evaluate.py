@@ -21,7 +21,9 @@ class Evaluator:
     """Solves points exactly as `solve` would, but without explaining the infeasible ones."""
 
     def __init__(self, study: Study, time_limit: float | None, gap: float) -> None:
-        self.study, self.time_limit, self.gap = study, time_limit, gap
+        self.study = study
+        self.time_limit = time_limit
+        self.gap = gap
         self.memory = Memory()
         self.job: Job | None = None
 

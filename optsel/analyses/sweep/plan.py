@@ -49,7 +49,8 @@ class Plan:
         point_files: Sequence[InputFile] = (),
     ) -> None:
         effort_for(time_limit, gap)
-        self.study, self.points = _with_its_files(study, points), points
+        self.study = _with_its_files(study, points)
+        self.points = points
         self.evaluator = Evaluator(self.study, time_limit, gap)
         self.columns = self._columns()
         self._check()
@@ -58,16 +59,21 @@ class Plan:
         self.inputs = [*inputs_of(self.study), *point_files]
 
     def _columns(self) -> list[str]:
-        study, keys = self.study, self.points.keys
+        study = self.study
+        keys = self.points.keys
         columns = ["point", *keys, "status", *(FIGURES if study.meshes else FIGURES[:-1])]
         for name, position in study.positions.items():
             sets = position.matched_set != "never" or f"positions.{name}.matched_set" in keys
             sets |= split_pair(position.bearing or "")[0]
-            columns += [name, f"{name}.manufacturer", *[f"{name}.matched_set"] * sets]
+            columns += [name, f"{name}.manufacturer"]
+            if sets:
+                columns.append(f"{name}.matched_set")
         columns += [f"{name}.arrangement" for name, shaft in study.shafts.items() if shaft.supports]
         columns.append("message")
         message = "would collide with a column of the sweep. Rename the position."
-        taken = [*columns, ID_COLUMN, *["efficiency"] * (not study.meshes)]
+        taken = [*columns, ID_COLUMN]
+        if not study.meshes:
+            taken.append("efficiency")
         refuse(
             [
                 origin_of(study).fault(("positions", n), message)
@@ -140,7 +146,8 @@ class Plan:
 
 def _with_its_files(study: Study, points: Points) -> Study:
     """Return a copy of a study that reads afresh the files which the points name."""
-    origin, named = origin_of(study), set(texts_in(list(_naming_files(points))))
+    origin = origin_of(study)
+    named = set(texts_in(list(_naming_files(points))))
     return from_origin(replace(origin, folder=origin.folder.without(named)), study)
 
 
@@ -161,4 +168,6 @@ def _direction(axis: Axis) -> int:
     if not isinstance(axis, Values):
         return 0
     first, last = (tightness(axis.keys[0], axis.values[i]) for i in (0, len(axis) - 1))
-    return 0 if first is None or last is None else 1 if first <= last else -1
+    if first is None or last is None:
+        return 0
+    return 1 if first <= last else -1

@@ -41,7 +41,8 @@ def read_points(data: bytes, name: str, study: Study) -> list[dict[str, Any]]:
     tables = ((grid, _from_heading(grid)) for grid in read_grids(data, name))
     grid, table = max(tables, key=lambda one: _keys_in(one[1]), default=(None, []))
     parts = [_WITH_UNIT.fullmatch(text_of(cell)) for cell in (table[0][1] if table else ())]
-    keys, units = [part[1] for part in parts if part], [part[2] or "" for part in parts if part]
+    keys = [part[1] for part in parts if part]
+    units = [part[2] or "" for part in parts if part]
     rows = table[1:]
     if rows and all(cells.is_blank(c) or headers.is_unit(str(c)) for c in rows[0][1]):
         below = [str(cell).strip("-()[] ") for cell in rows.pop(0)[1]] + [""] * len(keys)
@@ -86,7 +87,8 @@ def _points(
     found = cells.readings(cell for _, row in rows for cell in row)
     marks = cells.proven_marks(found.values())
     mark = next(iter(marks)) if len(marks) == 1 else None
-    points, faults = [], []
+    points = []
+    faults = []
     for line, row in rows:
         if grid.separator == " " and len(row) != len(keys):
             faults.append(Fault(RAGGED, file=name, line=line))

@@ -88,7 +88,8 @@ class Values(Axis):
     def __init__(self, key: str, values: Span | list[Any]) -> None:
         if not len(values):
             raise InputError(Fault("needs values: start:stop:count, or a list.", key))
-        self.keys, self.values = (key,), values
+        self.keys = (key,)
+        self.values = values
 
     def __len__(self) -> int:
         return len(self.values)
@@ -133,7 +134,10 @@ class Hypercube(Axis):
                 "a Latin hypercube needs ranges to vary, 1 or more samples, and a seed from 0."
             )
         _enforce(count)
-        self.keys, self.ranges, self.count, self.seed = tuple(ranges), ranges, count, seed
+        self.keys = tuple(ranges)
+        self.ranges = ranges
+        self.count = count
+        self.seed = seed
         # Raw bits, because numpy keeps only those the same from release to release.
         bits = np.random.PCG64(seed)
         self.shares = [
@@ -180,7 +184,8 @@ class Points:
         """Yield the points' numbers. Axes with a direction run fastest; -1 runs one backwards."""
         fastest_first = sorted(range(len(self.axes)), key=lambda i: (directions[i] == 0, -i))
         for turn in range(self.count):
-            number, rest = 0, turn
+            number = 0
+            rest = turn
             for i in fastest_first:
                 rest, index = divmod(rest, len(self.axes[i]))
                 number += self.strides[i] * (

@@ -21,7 +21,8 @@ _BOUNDS = re.compile(
     r"|limits\.(?:(?P<system>system_life)|mass|cost|power_loss|part_numbers)"
     r"|positions\.[^.]+\.(?:bore|outside|width)\.(?:(?P<smallest>min)|max)"
 )
-_MOST_FAMILIES, _MOST_ANSWERS = 64, 200
+_MOST_FAMILIES = 64
+_MOST_ANSWERS = 200
 
 
 class Known(NamedTuple):

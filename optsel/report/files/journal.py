@@ -32,7 +32,8 @@ class Journal:
     """`offsets` holds where each point's row starts, and 0 while it has none."""
 
     def __init__(self, path: Path, plan: Plan, *, resume: bool) -> None:
-        self.path, self.plan = path, plan
+        self.path = path
+        self.plan = plan
         self.heading = csv_line([*plan.columns, ID_COLUMN]).encode()
         self.offsets = np.zeros(plan.points.count, dtype=np.int64)
         self.counts: Counter[str] = Counter()
@@ -76,7 +77,8 @@ class Journal:
                 if self.heading.startswith(first):
                     return 0
                 raise self._refuse(ANOTHER)
-            size, status = len(first), self.plan.columns.index("status")
+            size = len(first)
+            status = self.plan.columns.index("status")
             for number, line in enumerate(stream, 2):
                 if not line.endswith(b"\n"):
                     break
@@ -90,7 +92,8 @@ class Journal:
                 )
                 if not 0 <= point < len(self.offsets) or point in self:
                     raise self._refuse("is damaged. Delete this line, and resume again.", number)
-                self.offsets[point], size = size, size + len(line)
+                self.offsets[point] = size
+                size = size + len(line)
                 self.counts[cells[status]] += 1
         return size
 

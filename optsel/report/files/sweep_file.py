@@ -109,7 +109,8 @@ def _write_parquet(plan: Plan, rows_of: Callable[[], Iterator[Row]], path: Path)
         name: pa.bool_() for name in types if name.endswith(".matched_set") and name not in keys
     }
     types |= dict.fromkeys(["point", "part_numbers"], pa.int64())
-    schema, rows = pa.schema(types, metadata={ID_COLUMN: plan.identity}), rows_of()
+    schema = pa.schema(types, metadata={ID_COLUMN: plan.identity})
+    rows = rows_of()
     with whole_file(path) as draft, parquet.ParquetWriter(draft, schema) as writer:
         while batch := list(islice(rows, _BATCH_ROWS)):
             texts = [

@@ -5,7 +5,11 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-INK, GREY, PALE, ACCENT, BLUE = "#1d2733", "#9aa5b1", "#e3e8ee", "#c2410c", "#1f5f99"
+INK = "#1d2733"
+GREY = "#9aa5b1"
+PALE = "#e3e8ee"
+ACCENT = "#c2410c"
+BLUE = "#1f5f99"
 COLOURS = (
     BLUE, "#e08a1e", "#2f9e77", "#b0457a", "#6fb3de", "#7a5cb8", "#c9b400", "#8c5a3c",
     "#16808a", "#e58fa8", "#5c7a1e", "#d6522b", "#3a3f8f", "#8fd0a6", "#f2c37b", "#b9a6e3",

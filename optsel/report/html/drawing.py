@@ -6,7 +6,10 @@ from optsel.physics.families import FAMILIES
 from optsel.report.display import Display, bearing
 from optsel.result.keys import Gear, Position, Shaft
 
-_WIDTH, _MOST_HEIGHT, _MARGIN, _LABELS = 960, 330, 110, 74
+_WIDTH = 960
+_MOST_HEIGHT = 330
+_MARGIN = 110
+_LABELS = 74
 _ROLES = {
     "locating": "locating",
     "non_locating": "floating",
@@ -67,7 +70,8 @@ def shaft_drawing(
     name: str, shaft: Shaft | None, positions: dict[str, Position], show: Display
 ) -> str:
     """Return a section through a shaft; with no shaft, the bearings stand side by side."""
-    places, gears = _places(positions), shaft["gears"] if shaft else []
+    places = _places(positions)
+    gears = shaft["gears"] if shaft else []
     centres = _pressure_centres(shaft, positions, places)
     ends = [
         places[p] + side * own["width_mm"] / 2 for p, own in positions.items() for side in (-1, 1)
@@ -131,7 +135,8 @@ def _shaft(
 
 
 def _gear(sheet: _Sheet, gear: Gear, show: Display) -> None:
-    radius_mm, face_mm = gear["pitch_diameter_mm"] / 2, gear["face_width_mm"]
+    radius_mm = gear["pitch_diameter_mm"] / 2
+    face_mm = gear["face_width_mm"]
     sheet.box(
         "gear" if face_mm else "gear unknown",
         gear["z_mm"],
@@ -146,22 +151,24 @@ def _gear(sheet: _Sheet, gear: Gear, show: Display) -> None:
 
 def _bearing(sheet: _Sheet, own: Position, z_mm: float, centre_mm: float | None) -> None:
     """Draw the envelope to scale, and the rolling elements as symbols."""
-    family, width_mm = FAMILIES[own["family"]], own["width_mm"]
+    family = FAMILIES[own["family"]]
+    width_mm = own["width_mm"]
     inner_mm, outer_mm = own["bore_mm"] / 2, own["outside_mm"] / 2
-    rows, height_mm = family.rows * (1 + own["matched_set"]), outer_mm - inner_mm
+    rows = family.rows * (2 if own["matched_set"] else 1)
+    height_mm = outer_mm - inner_mm
     for side in (1, -1):
         middle_mm = side * (inner_mm + outer_mm) / 2
         sheet.box(f"ring {own['role']}", z_mm, width_mm, side * inner_mm, side * outer_mm)
         for row in range(rows):
-            at_mm, room_mm = z_mm + width_mm * ((row + 0.5) / rows - 0.5), width_mm / rows
+            at_mm = z_mm + width_mm * ((row + 0.5) / rows - 0.5)
+            room_mm = width_mm / rows
             if family.ball:
                 sheet.ball(at_mm, middle_mm, min(0.6 * height_mm, 0.8 * room_mm))
                 continue
-            lean = (
-                0.0
-                if centre_mm is None
-                else side * 0.1 * height_mm * (1 if centre_mm > z_mm else -1)
-            )
+            lean = 0.0
+            if centre_mm is not None:
+                towards = 1 if centre_mm > z_mm else -1
+                lean = side * 0.1 * height_mm * towards
             half_z, half_r = 0.33 * room_mm, 0.22 * height_mm
             corners = ((-1, -1), (1, -1), (1, 1), (-1, 1))
             sheet.outline(
@@ -173,7 +180,8 @@ def _bearing(sheet: _Sheet, own: Position, z_mm: float, centre_mm: float | None)
 
 
 def _label(sheet: _Sheet, name: str, own: Position, z_mm: float, show: Display) -> None:
-    x, role = sheet.x(z_mm), _ROLES[own["role"]]
+    x = sheet.x(z_mm)
+    role = _ROLES[own["role"]]
     sheet.shapes.append(
         f'<path class="leader" d="M{x},{sheet.y(-own["outside_mm"] / 2) + 3} V{sheet.foot - 10}"/>'
     )
@@ -193,7 +201,8 @@ def _scale_bar(sheet: _Sheet, show: Display) -> None:
     length_mm = unit_mm * max(
         n for n in (0.1, 0.5, 1, 2, 5, 10, 20, 50) if n == 0.1 or n * unit_mm * sheet.scale <= 90
     )
-    end, y = 10 + length_mm * sheet.scale, sheet.foot + 44
+    end = 10 + length_mm * sheet.scale
+    y = sheet.foot + 44
     sheet.shapes.append(f'<path class="force" d="M10,{y - 4} V{y} H{end:.2f} v-4"/>')
     sheet.text(
         "note", ((10 + end) / 2 - sheet.left) / sheet.scale, y + 14, show.amount("_mm", length_mm)

@@ -62,7 +62,8 @@ def _required_h(position: Position) -> float | None:
 
 
 def _life(result: Result) -> go.Figure:
-    names, own = list(map(label, result.positions)), result.positions.values()
+    names = list(map(label, result.positions))
+    own = result.positions.values()
     series = (
         ("Life", [p["life_h"] for p in own], {"color": BLUE, "size": 12}),
         (
@@ -115,10 +116,8 @@ def _by_step(result: Result, *, damage: bool) -> go.Figure:
             for t in tables
         ]
     )
-    largest, unit = (
-        np.sort(np.argsort(-parts.sum(axis=0), kind="stable")[:_MOST_STEPS]),
-        "%" if damage else "W",
-    )
+    largest = np.sort(np.argsort(-parts.sum(axis=0), kind="stable")[:_MOST_STEPS])
+    unit = "%" if damage else "W"
     bars = [_bar(result, tables[0][int(i)]["name"], parts[:, i].tolist(), unit) for i in largest]
     if len(largest) < parts.shape[1]:
         rest = _bar(
@@ -141,21 +140,18 @@ def _candidates(result: Result, offered: dict[str, Candidates], show: Display) -
     )
     hover = f"%{{text}}<br>%{{x:.3g}} {show.unit('mass_kg')}, %{{y:,.0f}} h<extra></extra>"
     for i, (name, own) in enumerate(offered.items()):
-        place, pick = {"row": i // columns + 1, "col": i % columns + 1}, result.positions[name]
+        place = {"row": i // columns + 1, "col": i % columns + 1}
+        pick = result.positions[name]
         common = {"mode": "markers", "hovertemplate": hover, "showlegend": not i}
         for title, kept, colour in (
             ("Fails a requirement", ~own["passes"], GREY),
             ("Meets its own requirements", own["passes"], BLUE),
         ):
             index = np.flatnonzero(kept & np.isfinite(own["life_h"]))[:_MOST_CANDIDATES]
-            x, y = (
-                [show.value("mass_kg", mass_kg) for mass_kg in own["mass_kg"][index].tolist()],
-                own["life_h"][index].tolist(),
-            )
-            text, marker = (
-                [label(own["bearing"][j]) for j in index],
-                {"color": colour, "size": 6, "opacity": 0.7},
-            )
+            x = [show.value("mass_kg", mass_kg) for mass_kg in own["mass_kg"][index].tolist()]
+            y = own["life_h"][index].tolist()
+            text = [label(own["bearing"][j]) for j in index]
+            marker = {"color": colour, "size": 6, "opacity": 0.7}
             figure.add_scatter(
                 x=x, y=y, text=text, name=title, legendgroup=title, marker=marker, **common, **place
             )

@@ -177,7 +177,8 @@ def _mounting(result: Result, show: Display) -> Grid:
         ]
         for name, own in result.positions.items()
     ]
-    fine, size = show.unit("_um"), show.unit("_mm")
+    fine = show.unit("_um")
+    size = show.unit("_mm")
     headings = [
         "Position",
         "Shaft",
@@ -238,8 +239,10 @@ def _sources(studies: list[Study | None]) -> dict[str, Any]:
     """Return what is needed to reproduce each study."""
     found = []
     for study in filter(None, studies):
-        writer, text = YAML(typ="safe", pure=True), io.StringIO()
-        writer.sort_base_mapping_type_on_output, writer.width = False, 100  # type: ignore[assignment]
+        writer = YAML(typ="safe", pure=True)
+        text = io.StringIO()
+        writer.sort_base_mapping_type_on_output = False  # type: ignore[assignment]
+        writer.width = 100
         writer.dump(study.to_dict(), text)
         try:
             checksum = catalogue_of(study).checksum

@@ -17,7 +17,9 @@ from optsel.selection.set_limits import TOTAL_COLUMNS
 
 Choice: TypeAlias = tuple[Any, ...]
 MOST_PLOTTED = 20_000
-_MOST_PANELS, _MOST_LINES, _MOST_CELLS_ACROSS = 12, 12, 150
+_MOST_PANELS = 12
+_MOST_LINES = 12
+_MOST_CELLS_ACROSS = 150
 _NO_SET = {"infeasible": PALE, "error": INK, "no_solution_in_time": "#f6d5d5"}
 _OTHER = "other sets"
 
@@ -46,7 +48,8 @@ def _coordinates(rows: list[Row], key: str) -> tuple[list[Any], str]:
     read = [numbers.read(str(row[key])) for row in rows]
     if len({one.unit for one in read}) > 1 or any(one.point is None for one in read):
         return [label(row[key]) for row in rows], label(key)
-    return [one.point for one in read], label(key + f" [{read[0].unit}]" * bool(read[0].unit))
+    heading = f"{key} [{read[0].unit}]" if read[0].unit else key
+    return [one.point for one in read], label(heading)
 
 
 def sweep_figures(swept: Swept, show: Display) -> dict[str, go.Figure]:
@@ -97,7 +100,9 @@ def _against_keys(
         ):
             if isinstance(x[0], float):
                 own.sort(key=x.__getitem__)
-            colour = BLUE if not joined else GREY if number else COLOURS[rank]
+            colour = BLUE
+            if joined:
+                colour = GREY if number else COLOURS[rank]
             figure.add_scatter(
                 x=[x[i] for i in own],
                 y=[y[i] for i in own],
@@ -117,7 +122,8 @@ def _against_keys(
 
 def _winners(swept: Swept, rows: list[Row]) -> tuple[list[str], dict[str, str]]:
     """Return what wins at each point, and the colour of each winner."""
-    sets, choices = named_sets(swept), swept.choices
+    sets = named_sets(swept)
+    choices = swept.choices
     winners = [
         sets.get(tuple(row[c] for c in choices), (_OTHER,))[0]
         if row["objective"] is not None
@@ -143,10 +149,8 @@ def _map(swept: Swept, rows: list[Row], axes: dict[str, tuple[list[Any], str]]) 
     """Plot the two keys with most values; each panel holds the other keys at one value."""
     winners, colours = _winners(swept, rows)
     keys = sorted(axes, key=lambda key: -len(set(axes[key][0])))
-    (x, x_title), (y, y_title) = (
-        axes[keys[0]],
-        axes[keys[1]] if len(keys) > 1 else ([""] * len(rows), ""),
-    )
+    x, x_title = axes[keys[0]]
+    y, y_title = axes[keys[1]] if len(keys) > 1 else ([""] * len(rows), "")
     gridded = len(set(x)) <= _MOST_CELLS_ACROSS and len(set(x)) * len(set(y)) <= 2 * len(rows)
     panels: dict[str, list[int]] = {}
     for i, row in enumerate(rows):
@@ -183,7 +187,8 @@ def _ordered(values: list[Any]) -> list[Any]:
 
 def _cells(cells: list[tuple[Any, Any, str, str]], colours: dict[str, str]) -> go.Heatmap:
     across, down = (_ordered([cell[i] for cell in cells]) for i in (0, 1))
-    at, order = {(x, y): (winner, hover) for x, y, winner, hover in cells}, list(colours)
+    at = {(x, y): (winner, hover) for x, y, winner, hover in cells}
+    order = list(colours)
     grid = [[at.get((x, y), ("", "")) for x in across] for y in down]
     steps = [
         [(i + end) / len(order), colour]
@@ -196,7 +201,7 @@ def _cells(cells: list[tuple[Any, Any, str, str]], colours: dict[str, str]) -> g
         y=down,
         z=[[order.index(w) if w else None for w, _ in line] for line in grid],
         text=[[w if len(w) == 1 else "" for w, _ in line] for line in grid],
-        texttemplate="%{text}" * lettered,
+        texttemplate="%{text}" if lettered else "",
         hovertext=[[hover for _, hover in line] for line in grid],
         hoverinfo="text",
         colorscale=steps,
