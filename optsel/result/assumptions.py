@@ -18,6 +18,7 @@ from optsel.selection.options import AS_STATED, Scope, candidates
 from optsel.selection.row_filters import PRICED
 from optsel.study import guides
 from optsel.study.conditions import Conditions
+from optsel.study.parameters.binding import unused
 from optsel.study.schema import origin_of
 from optsel.study.settings import DEFAULT_TEMPERATURE_C
 
@@ -120,6 +121,7 @@ def _of_warming(service: Service) -> Iterator[str]:
 def warnings_of_study(job: Job, scope: Scope = AS_STATED) -> list[str]:
     """Return the warnings that hold whichever set is chosen."""
     lines = list(job.catalogue.warnings)
+    lines += [f"parameters.{name} is used by no key." for name in unused(origin_of(job.study).data)]
     for case in job.cases:
         lines += [*case.duty.warnings, *case.gearbox.warnings]
         lines += gathered({name: list(_seat_warnings(s, case)) for name, s in case.seats.items()})

@@ -19,7 +19,7 @@ from optsel.study import overrides, settings
 from optsel.study.duty import Duty
 from optsel.study.duty_table import duty_of
 from optsel.study.loader import catalogue_of
-from optsel.study.schema import Study, origin_of, variant
+from optsel.study.schema import Study, keys_changed, origin_of, variant
 from optsel.study.sections import Position
 from optsel.study.settings import Conflict, Demand
 
@@ -130,7 +130,7 @@ def _same_loads(study: Study, other: Study) -> bool:
 
 def _only_limits_differ(study: Study, other: Study) -> bool:
     data, others = origin_of(study).data, origin_of(other).data
-    untouched = (data.keys() | others.keys()) - {"limits", "conditions", "require"}
+    untouched = (data.keys() | others.keys()) - {"limits", "conditions", "require", "parameters"}
     return (
         all(data.get(key) is others.get(key) for key in untouched)
         and study.conditions == other.conditions
@@ -233,4 +233,4 @@ def _scenario(name: str, base: Case, groups: tuple[Group, ...], catalogue: Catal
         s.spec.count for s in base.seats.values()
     ]:
         raise error("cannot change the positions, their counts, or the shafts' arrangements.")
-    return replace(case, changed=tuple(values))
+    return replace(case, changed=keys_changed(study, base.study))

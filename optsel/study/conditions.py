@@ -10,6 +10,7 @@ from optsel.inputs.errors import nearest
 from optsel.physics import contamination, friction
 from optsel.physics.grease import GREASES
 from optsel.study import guides
+from optsel.study.parameters.formula import worked_out
 from optsel.study.values import (
     NUMBER_OR_TEXT,
     Factor,
@@ -140,6 +141,7 @@ class Revolutions(NamedTuple):
 
 
 def _life(value: Any) -> float | str | Revolutions:
+    value = worked_out(value)
     if isinstance(value, str) and (unit := word(numbers.read(value).unit)):
         if unit in ("mrev", "million_revolutions", "million_rev"):
             return Revolutions(Quantity(units.NUMBER, least=0)(numbers.typed(value)[0]))

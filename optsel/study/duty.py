@@ -12,6 +12,7 @@ from optsel.inputs.errors import Fault, nearest, refuse
 from optsel.inputs.units import Dimension
 from optsel.physics.arrays import Array, floats
 from optsel.study import guides
+from optsel.study.parameters.formula import worked_out
 from optsel.study.schema import Study, origin_of
 from optsel.study.sections import Step
 from optsel.study.values import Stepwise, check_length
@@ -116,9 +117,13 @@ def from_steps(study: Study, steps: tuple[Step, ...]) -> Duty:
                 faults.append(origin.fault(("duty", i, key), str(error), value))
     written = origin.data.get("duty")
     shares = (
-        [str(row.get("share", "")) for row in written if row] if isinstance(written, list) else []
+        [str(worked_out(row.get("share", ""))) for row in written if row]
+        if isinstance(written, list)
+        else []
     )
-    faults += mixed_shares({"%" if "%" in text else "" for text in shares if text != "0"}, locate)
+    faults += mixed_shares(
+        {"%" if "%" in text else "" for text in shares if text not in ("0", "0.0")}, locate
+    )
     refuse(faults)
     names = tuple(step.name or "" for step in steps)
     return finished(columns, extra, locate, names, tuple(step.engaged for step in steps))
@@ -128,7 +133,7 @@ def _extra_value(key: str, value: Any, extra: dict[str, Dimension]) -> float:
     if key not in extra:
         known = nearest(key, [*Step.model_fields, *extra])
         raise ValueError(f"unknown key, and nothing names it as a column. {known}")
-    return units.quantity(value, extra[key])
+    return units.quantity(worked_out(value), extra[key])
 
 
 def mixed_shares(share_units: set[str], locate: Locate) -> list[Fault]:

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Mapping
+from functools import reduce
+from operator import getitem
 from typing import Any
 
 from optsel.inputs import yaml_text
@@ -57,6 +59,40 @@ def path_of(data: Any, key: str) -> KeyPath:
     return tuple(path)
 
 
+def expanded(data: Any, key: str) -> list[str]:
+    """Return the keys that a key stands for: each `*` is every entry that is there.
+
+    >>> expanded({"meshes": [{}, {}]}, "meshes.*.efficiency")
+    ['meshes.0.efficiency', 'meshes.1.efficiency']
+    """
+    parts = key.split(".")
+    if "*" not in parts[1:]:
+        return [key]
+    star = parts.index("*", 1)
+    above, below = ".".join(parts[:star]), parts[star + 1 :]
+    path = path_of(data, above)
+    entries = value_at(data, path)
+    if (path[0] == "scenarios" and len(path) > 1) or _has_a_star(entries):
+        return [key]  # a scenario keeps its `*` until it is applied
+    if not entries or not isinstance(entries, dict | list):
+        raise InputError(Fault(f"{above} has no entries in this study for * to stand for.", key))
+    names = entries if isinstance(entries, dict) else map(str, range(len(entries)))
+    return [own for name in names for own in expanded(data, ".".join([above, name, *below]))]
+
+
+def _has_a_star(entries: Any) -> bool:
+    """Tell whether some entry has `*` for its name, or for a part of it."""
+    return isinstance(entries, dict) and any("*" in name.split(".") for name in entries)
+
+
+def value_at(data: Any, path: KeyPath) -> Any:
+    """Return the value at a path, or None if there is none."""
+    try:
+        return reduce(getitem, path, data)
+    except (LookupError, TypeError):
+        return None
+
+
 def _index(items: list[Any], part: str, key: str) -> int:
     """Return a list's index, by number or by an entry's name. One past the end appends."""
     named = [
@@ -70,7 +106,7 @@ def _index(items: list[Any], part: str, key: str) -> int:
     return named[0]
 
 
-def _with(data: Any, path: KeyPath, value: Any) -> Any:
+def with_value(data: Any, path: KeyPath, value: Any) -> Any:
     """Return `data` with one value set or removed, copying only what lies on the path."""
     head, rest = path[0], path[1:]
     copy: Any
@@ -84,7 +120,7 @@ def _with(data: Any, path: KeyPath, value: Any) -> Any:
     if value is None and (not rest or copy[head] is None):
         del copy[head]
     else:
-        copy[head] = _with(copy[head], rest, value) if rest else value
+        copy[head] = with_value(copy[head], rest, value) if rest else value
     return copy
 
 
@@ -92,13 +128,17 @@ def apply(data: dict[str, Any], values: Mapping[str, Any]) -> tuple[dict[str, An
     """Return the data with the keys set, and their paths. List indices count before removals."""
     paths, removals = [], []
     for key, value in values.items():
-        paths.append(path_of(data, key))
-        if value is None:
-            removals.append(paths[-1])
-        else:
-            data = _with(data, paths[-1], value)
-    for path in sorted(removals, key=lambda p: [str(part).zfill(9) for part in p], reverse=True):
-        data = _with(data, path, None)
+        # What another key names outright is left to that key, whichever comes first.
+        for own in (k for k in expanded(data, key) if k == key or k not in values):
+            paths.append(path_of(data, own))
+            if value is None:
+                removals.append(paths[-1])
+            else:
+                data = with_value(data, paths[-1], value)
+    for path in sorted(
+        set(removals), key=lambda p: [str(part).zfill(9) for part in p], reverse=True
+    ):
+        data = with_value(data, path, None)
     return data, paths
 
 

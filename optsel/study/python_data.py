@@ -6,6 +6,7 @@ from typing import Any
 
 from optsel.inputs import limits
 from optsel.study.conditions import Revolutions
+from optsel.study.parameters.formula import Formula
 from optsel.study.values import Section
 
 
@@ -13,6 +14,8 @@ def plain_data(value: Any, depth: int = 0) -> Any:
     """Copy Python input. Arrays, frames, paths and another study's sections are converted."""
     if value is None or type(value) in (float, int, str, bool):
         return value
+    if isinstance(value, Formula):
+        return str(value)
     limits.enforce(depth, limits.NESTING, "levels of nesting", "Flatten it.")
     if isinstance(value, Section):
         stated = [key for key, _ in value if key in value.model_fields_set]

@@ -14,13 +14,15 @@ from pydantic import (
 )
 
 from optsel.inputs import units, yaml_text
-from optsel.inputs.errors import Fault, InputError, refuse
+from optsel.inputs.errors import Fault, InputError, nearest, refuse
 from optsel.inputs.files import Folder, decode
 from optsel.inputs.yaml_text import KeyPath
 from optsel.study import overrides
 from optsel.study.conditions import Conditions, Require
 from optsel.study.gearing import Mesh, Shaft
 from optsel.study.messages import explain
+from optsel.study.parameters.binding import Binding, bind, unused
+from optsel.study.parameters.formula import outcome
 from optsel.study.python_data import as_written, plain_data, texts_in
 from optsel.study.sections import (
     CatalogueEntry,
@@ -48,6 +50,10 @@ from optsel.study.values import (
 
 FORMAT = 1
 _STEPS = TypeAdapter(Annotated[tuple[Step, ...], Field(min_length=1)], config={"defer_build": True})
+Parameters: TypeAlias = Annotated[
+    dict[str, float | str],
+    WithJsonSchema({"type": "object", "additionalProperties": NUMBER_OR_TEXT}),
+]
 Scenarios: TypeAlias = dict[str, dict[str, Any]]
 
 
@@ -90,13 +96,14 @@ class Origin:
     folder: Folder = field(default_factory=Folder)
     code_page: str | None = None  # where the file was not valid UTF-8
     changed: tuple[KeyPath, ...] = ()
+    binding: Binding = field(default_factory=Binding, compare=False, repr=False)
 
     def fault(self, path: KeyPath, message: str, value: Any = None) -> Fault:
         """Return a fault at a key, on the line of the nearest key that the file has."""
         known = (path[:n] for n in range(len(path), 0, -1) if path[:n] in self.lines)
         overridden = any(path[: len(key)] == key for key in self.changed)
         line = None if overridden else self.lines.get(next(known, ()))
-        return Fault(message, ".".join(map(str, path)), value, self.file, line)
+        return Fault(message + outcome(value), ".".join(map(str, path)), value, self.file, line)
 
 
 class Study(Section):
@@ -105,6 +112,7 @@ class Study(Section):
     format: Annotated[int, PlainValidator(_format), WithJsonSchema({"const": FORMAT})] = FORMAT
     name: Text | None = None
     quantity: Annotated[float, Quantity(units.NUMBER, above=0, most=1e9)] = 1.0
+    parameters: Parameters = Field(default_factory=dict)
     catalogue: Annotated[
         Annotated[tuple[CatalogueTable, ...], Field(min_length=1)],
         shorthand(as_list, list[CatalogueTable], CatalogueEntry | str),
@@ -143,10 +151,14 @@ class Study(Section):
     __init__.__pydantic_base_init__ = True  # type: ignore[attr-defined]
 
     def _read(self, origin: Origin, parent: "Study | None" = None) -> None:
+        origin = _bound(origin)
         context = _context(origin.data)
         data = origin.data
         if parent is not None and context == _context(parent._origin.data):
             data = data | _untouched(data, parent)
+        if data.get("parameters"):
+            amounts = origin.binding.amounts.items()
+            data = data | {"parameters": {name: own.value for name, own in amounts}}
         try:
             self.__pydantic_validator__.validate_python(data, self_instance=self, context=context)
         except ValidationError as error:
@@ -203,6 +215,22 @@ def variant(study: Study, values: Mapping[str, Any]) -> Study:
     return from_origin(overridden(origin_of(study), values), study)
 
 
+def keys_changed(study: Study, parent: Study) -> tuple[str, ...]:
+    """Return the keys that a variant sets, and those whose arithmetic then comes out otherwise."""
+    origin, before = origin_of(study), origin_of(parent)
+    formulas = before.binding.formulas()
+    moved = [path for path, own in origin.binding.formulas().items() if own != formulas.get(path)]
+    paths = [*origin.changed[len(before.changed) :], *moved]
+    return tuple(dict.fromkeys(".".join(map(str, path)) for path in paths))
+
+
+def _bound(origin: Origin) -> Origin:
+    """Return an origin whose expressions know their values."""
+    binding = bind(origin.data, origin.binding)
+    refuse([origin.fault(*fault) for fault in binding.faults])
+    return replace(origin, data=binding.data, binding=binding)
+
+
 def _untouched(data: dict[str, Any], parent: Study) -> dict[str, Any]:
     """Return the parent's validated form of the large sections that an override did not copy."""
     old = parent._origin.data
@@ -236,6 +264,12 @@ def origin_of(study: Study) -> Origin:
 def overridden(origin: Origin, values: Mapping[str, Any]) -> Origin:
     """Return an origin with dotted keys set."""
     data, paths = overrides.apply(origin.data, plain_data(values))
+    stated = origin.data.get("parameters")
+    known = list(stated) if isinstance(stated, dict) else []
+    added = [p[1] for p in paths if p[0] == "parameters" and len(p) > 1 and p[1] not in known]
+    if added and (idle := [name for name in unused(data) if name in added]):
+        message = f"unknown key. No key of the study uses this parameter. {nearest(idle[0], known)}"
+        raise InputError(Fault(message, f"parameters.{idle[0]}", file=origin.file))
     return replace(origin, data=data, changed=(*origin.changed, *paths))
 
 

@@ -15,6 +15,7 @@ from optsel.catalogue.columns import SEALS
 from optsel.inputs import numbers, units
 from optsel.physics.families import FAMILIES
 from optsel.study.conditions import Conditions, Hours, LoadFactor, Power, Require
+from optsel.study.parameters.formula import Formula, worked_out
 from optsel.study.values import (
     ONE_OR_MORE,
     Count,
@@ -66,7 +67,9 @@ def as_table(value: Any) -> Any:
 
 
 def _power(value: Any) -> float:
-    if value != 0 and not (isinstance(value, str) and numbers.typed(value)[1]):
+    has_unit = isinstance(value, Formula) and value.rests_on(units.POWER)
+    value = worked_out(value)
+    if value != 0 and not has_unit and not (isinstance(value, str) and numbers.typed(value)[1]):
         raise ValueError("needs a unit, as in 15 kW or 20 hp.")
     return units.quantity(value, units.POWER)
 

@@ -20,9 +20,12 @@ from pydantic import (
 from optsel.inputs import numbers, units
 from optsel.inputs.errors import nearest, shown
 from optsel.inputs.units import Dimension
+from optsel.study.parameters.formula import Formula, worked_out
 
 SIZE_TOLERANCE_MM = 0.01
 NUMBER_OR_TEXT: dict[str, Any] = {"type": ["number", "string"]}
+NOT_WHOLE = "must be a whole number."
+_WHOLE = {"anyOf": [{"type": "integer", "minimum": 1}, {"type": "string", "pattern": r"\$"}]}
 
 
 class Section(BaseModel):
@@ -45,6 +48,11 @@ def plain(read: Callable[..., Any], schema: dict[str, Any]) -> Any:
     return Annotated[Any, PlainValidator(read), WithJsonSchema(schema)]
 
 
+def _is_name(value: Any) -> bool:
+    is_text = isinstance(value, str) and not isinstance(value, Formula)
+    return is_text and re.match(r"\s*[^\W\d]", value) is not None
+
+
 @dataclass(frozen=True, eq=False)
 class Quantity:
     """Annotates a float that may be typed with a unit, and its bounds."""
@@ -55,7 +63,7 @@ class Quantity:
     most: float | None = None
 
     def __call__(self, value: Any) -> float:
-        number = units.quantity(value, self.dimension)
+        number = units.quantity(worked_out(value), self.dimension)
         unit = "" if self.dimension is units.FRACTION else f" {self.dimension.unit}".rstrip()
         if self.least is not None and number < self.least:
             raise ValueError(f"must be at least {self.least:g}{unit}.")
@@ -76,17 +84,17 @@ class ByStep:
     dimension: Dimension
 
     def _read(self, value: Any, info: ValidationInfo) -> float | tuple[float, ...] | str:
-        if isinstance(value, str) and re.match(r"\s*[^\W\d]", value):
-            return value.strip()
+        if _is_name(value):
+            return str(value).strip()
         if not isinstance(value, list):
-            return units.quantity(value, self.dimension)
+            return units.quantity(worked_out(value), self.dimension)
         if (steps := (info.context or {}).get("steps")) is not None:
             check_length(len(value), steps)
         return tuple(self._item(item, i) for i, item in enumerate(value))
 
     def _item(self, item: Any, index: int) -> float:
         try:
-            return units.quantity(item, self.dimension)
+            return units.quantity(worked_out(item), self.dimension)
         except ValueError as error:
             raise ValueError(f"entry {index + 1}, {shown(item)}, {error}") from None
 
@@ -134,7 +142,7 @@ class NamedOr:
     quantity: Quantity
 
     def __call__(self, value: Any) -> float | str:
-        if isinstance(value, str) and re.match(r"\s*[^\W\d]", value):
+        if _is_name(value):
             return OneOf(tuple(self.names))(value)
         return self.quantity(value)
 
@@ -169,16 +177,14 @@ def as_list(value: Any) -> Any:
 def _whole(value: Any) -> int:
     number = Quantity(units.NUMBER, least=1, most=1e9)(value)
     if not number.is_integer():
-        raise ValueError("must be a whole number.")
+        raise ValueError(NOT_WHOLE)
     return int(number)
 
 
 Text: TypeAlias = Annotated[
     str, PlainValidator(_text), WithJsonSchema({"type": ["string", "number"]})
 ]
-Count: TypeAlias = Annotated[
-    int, PlainValidator(_whole), WithJsonSchema({"type": "integer", "minimum": 1})
-]
+Count: TypeAlias = Annotated[int, PlainValidator(_whole), WithJsonSchema(_WHOLE)]
 PositionName: TypeAlias = Annotated[Text, _known("positions", "position")]
 ShaftName: TypeAlias = Annotated[Text, _known("shafts", "shaft")]
 Length: TypeAlias = Annotated[float, Quantity(units.LENGTH, least=-1e7, most=1e7)]

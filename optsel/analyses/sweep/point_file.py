@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from optsel.analyses.sweep.varied import key_faults
 from optsel.inputs import cells, headers
 from optsel.inputs.errors import Fault, InputError, nearest, refuse
 from optsel.inputs.formats.aligned import RAGGED
@@ -10,6 +11,7 @@ from optsel.inputs.formats.grids import Grid, Row, read_grids
 from optsel.inputs.layout import text_of
 from optsel.inputs.numbers import Reading
 from optsel.study import overrides
+from optsel.study.parameters.arithmetic import is_expression
 from optsel.study.schema import Study
 
 _WITH_UNIT = re.compile(r"(.*?)(?:\s*[\[(](.*)[\])])?")
@@ -68,17 +70,8 @@ def _why_no_key(key: str, study: Study) -> str:
 
 
 def _unknown(key: str, study: Study) -> str:
-    try:
-        overrides.path_of(study.to_dict(), key)
-    except InputError as error:
-        return error.faults[0].message
-    try:
-        study.with_values({key: 1})
-    except InputError as error:
-        for fault in error.faults:
-            if fault.message.startswith("unknown key") and key.startswith(fault.key):
-                return fault.message.removeprefix("unknown key.").strip()
-    return ""
+    faults = key_faults(study, key, 1)
+    return faults[0].message.removeprefix("unknown key.").strip() if faults else ""
 
 
 def _points(
@@ -122,6 +115,8 @@ def _why_unreadable(cell: Any, reading: Reading | None, mark: str | None, grid: 
 def _value(cell: Any, reading: Reading | None, mark: str | None, unit: str) -> Any:
     """Where the table shows its decimal mark, that holds; elsewhere a cell is read as if typed."""
     text = text_of(cell)
+    if is_expression(text):
+        return f"({text}) {unit}" if unit else text
     if reading and mark and reading.point != reading.comma:
         number = reading.point if mark == "." else reading.comma
         text = text if number is None else f"{number:.15g} {reading.unit}".strip()

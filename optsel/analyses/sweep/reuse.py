@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 from optsel.inputs import numbers
 from optsel.selection.rating_cache import Figures
 from optsel.selection.verdict import Pick
+from optsel.study.parameters.arithmetic import is_expression
 
 _BOUNDS = re.compile(
     r"(?:positions\.[^.]+\.)?require\.(?:(?P<least>life|static_safety|kappa|grease_life|stiffness)"
@@ -35,7 +36,7 @@ class Known(NamedTuple):
 
 def tightness(key: str, value: Any) -> tuple[float, str] | None:
     """Return a number that rises as a bound tightens, and its unit; None for any other key."""
-    if not (bound := _BOUNDS.fullmatch(key)) or isinstance(value, bool):
+    if not (bound := _BOUNDS.fullmatch(key)) or isinstance(value, bool) or is_expression(value):
         return None
     try:
         number, unit = (float(value), "") if isinstance(value, Real) else numbers.typed(str(value))

@@ -78,7 +78,9 @@ def amount_of(text: str, known: Mapping[str, Amount]) -> Amount:
             return known[name]
         if (number := known[name].number) is None:
             fix = "Write it as a plain number, or in a unit such as lbf, kg, h, deg or °C."
-            raise ValueError(f"${name} is {known[name].value}, which is unclear in arithmetic. {fix}")
+            raise ValueError(
+                f"${name} is {known[name].value}, which is unclear in arithmetic. {fix}"
+            )
         arguments.append(number)
     kinds = frozenset(kind for name in expression.names for kind in known[name].kinds)
     return _amount(evaluate(expression, arguments), expression.unit, kinds)

@@ -6,12 +6,10 @@ that holds it. So sections that are one object are still equal, whatever the par
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import reduce
-from operator import getitem
 from typing import Any
 
 from optsel.inputs.yaml_text import KeyPath
-from optsel.study import overrides
+from optsel.study.overrides import value_at, with_value
 from optsel.study.parameters.amounts import MOST_PARAMETERS, Amount, amounts_of
 from optsel.study.parameters.arithmetic import REFERENCE, is_expression
 from optsel.study.parameters.formula import Formula
@@ -31,11 +29,7 @@ class Binding:
 
     def formulas(self) -> dict[KeyPath, Any]:
         """Return the formulas by their keys."""
-        return {path: _at(self.data, path) for own in self.places.values() for path in own}
-
-
-def _at(data: Any, path: KeyPath) -> Any:
-    return reduce(getitem, path, data)
+        return {path: value_at(self.data, path) for own in self.places.values() for path in own}
 
 
 def _places(data: Any, path: KeyPath) -> Iterator[KeyPath]:
@@ -79,13 +73,13 @@ def _renewed(
     data: dict[str, Any], places: list[KeyPath], amounts: Mapping[str, Amount]
 ) -> dict[str, Any]:
     for path in places:
-        old = _at(data, path)
+        old = value_at(data, path)
         is_formula = isinstance(old, Formula)
         if not amounts and not is_formula and old.lstrip()[0].isalpha():
             continue  # with no parameters, this can only be the name of a duty column
         new = Formula.of(old, amounts)
         if not is_formula or new != old:
-            data = overrides.with_value(data, path, new)
+            data = with_value(data, path, new)
     return data
 
 
@@ -95,7 +89,7 @@ def unused(data: dict[str, Any]) -> list[str]:
     if not isinstance(written, dict):
         return []
     rest = {key: own for key, own in data.items() if key not in ("parameters", "name")}
-    waiting = [_at(rest, path) for path in _places(rest, ())]
+    waiting = [value_at(rest, path) for path in _places(rest, ())]
     used: set[str] = set()
     while waiting:
         names = set(REFERENCE.findall(str(waiting.pop()))) - used

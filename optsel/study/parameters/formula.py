@@ -6,6 +6,7 @@ Only the keys that take numbers ask for that, so a name or a path stays the text
 from collections.abc import Mapping
 from typing import Any
 
+from optsel.inputs.units import Dimension
 from optsel.study.parameters.amounts import Amount, amount_of
 
 
@@ -24,6 +25,10 @@ class Formula(str):
         except ValueError as error:
             formula.problem = str(error)
         return formula
+
+    def rests_on(self, dimension: Dimension) -> bool:
+        """Tell whether a unit of this dimension went into it."""
+        return self.amount is not None and dimension.name in self.amount.kinds
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Formula) and vars(self) != vars(other):
