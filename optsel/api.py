@@ -67,6 +67,7 @@ def sweep(
     points: "Iterable[Mapping[str, Any]] | pd.DataFrame | None" = None,
     samples: int | None = None,
     seed: int = 0,
+    record: str | Iterable[str] | None = None,
     workers: int | None = None,
     executor: Any = None,
     out: FilePath | None = None,
@@ -78,11 +79,14 @@ def sweep(
     """Solve a study at every point of a grid, a table or a Latin hypercube; a row for each.
 
     `vary` maps dotted keys to their values. With `samples`, a tuple `(low, high)` is a range.
+    `record` adds dotted keys of the result as columns, such as `positions.*.life_h`.
     `executor` is a `concurrent.futures` executor or a Dask client. With `out`, rows reach that
     file as they finish, and `resume` goes on from it.
     """
     expect_study(study)
-    plan = Plan(study, points_of(vary or {}, points, samples, seed), time_limit, gap)
+    plan = Plan(
+        study, points_of(vary or {}, points, samples, seed), time_limit, gap, record=record or ()
+    )
     if out is None:
         if resume:
             raise InputError("resume needs out, the file to go on from.")

@@ -22,6 +22,10 @@ def sweep(
         int | None, Option(metavar="N", help="Sample the ranges by a Latin hypercube.")
     ] = None,
     seed: Annotated[int, Option(metavar="S", help="The seed of the hypercube.")] = 0,
+    record: Annotated[
+        list[str] | None,
+        Option(metavar="KEY", help="Add a key of the result as a column: positions.*.life_h."),
+    ] = None,
     out: Annotated[
         Path | None, Option(metavar="FILE", help="Save as .csv, .parquet, .xlsx, .json or .html.")
     ] = None,
@@ -60,7 +64,7 @@ def sweep(
         table = read_points(data, str(points), loaded)
         point_files = [files.InputFile.at(points)]
     grid = points_of(_varied(vary or []), table, samples, seed)
-    plan = Plan(loaded, grid, time_limit, gap, point_files)
+    plan = Plan(loaded, grid, time_limit, gap, point_files, record or ())
     counts: dict[str, int] = {}
     with connected(scheduler) as client, counting_bar("points") as progress:
         if out is None:
@@ -87,7 +91,7 @@ def sweep(
     terminal = Terminal(output.show)
     terminal.line(f"{overviews.counts(counts)}; saved in {out}", "bold")
     terminal.section("Assumptions", plan.assumptions, "dim")
-    warn(plan.warnings, output.show)
+    warn(swept.warnings, output.show)
 
 
 def _varied(texts: list[str]) -> dict[str, str]:

@@ -92,6 +92,14 @@ class Display:
         """Return a key in words, with its unit."""
         return f"{self.name(key)} [{self.unit(key)}]" if self.unit(key) else self.name(key)
 
+    def dotted(self, key: str) -> str:
+        """Return a dotted key as a heading: as it is, unless its figure is converted."""
+        last = last_part(key)
+        stem, unit = _split(last)
+        if self.unit(last) == unit:
+            return key
+        return f"{key.removesuffix(last)}{stem} [{self.unit(last)}]"
+
     def text(self, key: str, value: Any, digits: int = 3) -> str:
         """Return a figure rounded for reading."""
         if isinstance(value, bool):
@@ -134,6 +142,11 @@ class Display:
 def _split(key: str) -> tuple[str, str]:
     ending = next((e for e in _ENDINGS if key.endswith(e) and key != "e_c"), "")
     return key.removesuffix(ending), _ENDINGS.get(ending, "")
+
+
+def last_part(key: str) -> str:
+    """Return the part of a dotted key that says what its figure is."""
+    return key.rpartition(".")[2]
 
 
 def display_for(units: str) -> Display:

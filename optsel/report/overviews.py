@@ -1,7 +1,7 @@
 """The tables that show many sets at once: rankings, fronts, batches and sweeps."""
 
 from collections import Counter
-from typing import Final
+from typing import Any, Final
 
 from optsel.analyses.batch import Batch
 from optsel.analyses.epsilon_constraint import KEYS
@@ -9,7 +9,7 @@ from optsel.analyses.joint import Family
 from optsel.analyses.pareto import Front
 from optsel.analyses.sweep.swept import Swept
 from optsel.inputs.words import rounded
-from optsel.report.display import Display, bearing, brief, words
+from optsel.report.display import Display, bearing, brief, last_part, words
 from optsel.report.summary import NO_BREAK, TOTAL_KEYS, Grid
 from optsel.result.answers import Result, Results, Tabular
 from optsel.result.keys import figure_of
@@ -110,14 +110,23 @@ def sweep_rows(swept: Swept, show: Display, most: int) -> Grid:
             *("" if row[key] is None else brief(row[key]) for key in swept.keys),
             words(row["status"]),
             *(show.text(key, row[key], 4) for key in keys),
+            *(_recorded(row, key, show) for key in swept.recorded),
             ", ".join(str(row[name]).replace(" ", NO_BREAK) for name in named if row[name])
             or row["message"]
             or "",
         ]
         for row in swept.points[:most]
     ]
-    headings = [*swept.keys, "Status", *map(show.heading, keys), ", ".join(named)]
-    return Grid(headings, rows, "r" * len(swept.keys) + "lrrrl")
+    headings = [*swept.keys, "Status", *map(show.heading, keys)]
+    headings += [*map(show.dotted, swept.recorded), ", ".join(named)]
+    return Grid(headings, rows, "r" * len(swept.keys) + "lrrr" + "r" * len(swept.recorded) + "l")
+
+
+def _recorded(row: dict[str, Any], key: str, show: Display) -> str:
+    value = row[key]
+    if isinstance(value, int | float):
+        return show.text(last_part(key), value, 4)
+    return "-" if value is None else str(value)
 
 
 def counts(by_status: dict[str, int], noun: str = "points") -> str:

@@ -4,12 +4,13 @@ import json
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
+from optsel.analyses.sweep.recorded import Recorded
 from optsel.analyses.sweep.reuse import Known, Memory
 from optsel.inputs.errors import InputError
 from optsel.milp.effort import effort_for
 from optsel.milp.narrowing import best
 from optsel.result.answers import finite
-from optsel.result.describe import flags_on, reported, verified
+from optsel.result.describe import describe, flags_on, reported, verified
 from optsel.selection.job import Job, prepare
 from optsel.selection.verdict import Verdict
 from optsel.study.schema import Study, variant
@@ -20,10 +21,13 @@ Row: TypeAlias = dict[str, Any]
 class Evaluator:
     """Solves points exactly as `solve` would, but without explaining the infeasible ones."""
 
-    def __init__(self, study: Study, time_limit: float | None, gap: float) -> None:
+    def __init__(
+        self, study: Study, time_limit: float | None, gap: float, recorded: Mapping[str, Recorded]
+    ) -> None:
         self.study = study
         self.time_limit = time_limit
         self.gap = gap
+        self.recorded = recorded
         self.memory = Memory()
         self.job: Job | None = None
 
@@ -44,7 +48,7 @@ class Evaluator:
         for known in self.memory.looser(values):
             # Bounds change no rating, so the set's figures and its row hold here too.
             if known.pick is None or Verdict(job, known.pick, known.figures).passed:
-                return known.row
+                return known.row | self._recorded(job, known)
         space, outcome = best(job, effort=effort)
         known = Known({"status": outcome.status})
         if outcome.chosen is not None:
@@ -54,7 +58,18 @@ class Evaluator:
             )
         if outcome.status in ("optimal", "infeasible") and not outcome.remark and not outcome.gap:
             self.memory.add(values, known)
-        return known.row
+        return known.row | self._recorded(job, known)
+
+    def _recorded(self, job: Job, known: Known) -> Row:
+        """Margins depend on the bounds, so these cells never carry over from another point."""
+        if not self.recorded or known.pick is None:
+            return {}
+        with_headroom = any(own.path[0] == "headroom" for own in self.recorded.values())
+        verdict = Verdict(job, known.pick, known.figures)
+        result = describe(
+            verdict, known.row["status"], known.row["gap"], with_headroom=with_headroom
+        )
+        return {name: own.value(result) for name, own in self.recorded.items()}
 
 
 def _row(job: Job, verdict: Verdict, status: str, gap: float | None) -> Row:

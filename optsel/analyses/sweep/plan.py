@@ -1,8 +1,9 @@
 """A sweep made ready to run: its columns, its identity, and the order of its points."""
 
+import copy
 import hashlib
 import json
-from collections.abc import Container, Generator, Iterator, Sequence
+from collections.abc import Container, Generator, Iterable, Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
 from typing import Any
@@ -10,14 +11,15 @@ from typing import Any
 from optsel.analyses import workers as pool
 from optsel.analyses.sweep.evaluate import Evaluator, Row
 from optsel.analyses.sweep.points import Axis, Points, Values
+from optsel.analyses.sweep.recorded import recorded_of
 from optsel.analyses.sweep.reuse import tightness
+from optsel.analyses.sweep.varied import in_whole_numbers, key_faults
 from optsel.catalogue.designation import split_pair
 from optsel.inputs.errors import Fault, InputError, refuse
 from optsel.inputs.files import InputFile
 from optsel.milp.effort import effort_for
 from optsel.result import assumptions
-from optsel.selection.job import prepare
-from optsel.study import overrides
+from optsel.selection.job import Job, prepare
 from optsel.study.loader import catalogue_of, inputs_of, read_files, tables_of
 from optsel.study.python_data import texts_in
 from optsel.study.schema import Study, from_origin, origin_of, variant
@@ -47,16 +49,34 @@ class Plan:
         time_limit: float | None = None,
         gap: float = 0.0,
         point_files: Sequence[InputFile] = (),
+        record: Iterable[str] = (),
     ) -> None:
         effort_for(time_limit, gap)
         self.study = _with_its_files(study, points)
         self.points = points
-        self.evaluator = Evaluator(self.study, time_limit, gap)
         self.columns = self._columns()
         self._check()
-        self.assumptions, self.warnings = self._notes()
+        self._stated_points = points
+        self.points, self._moved = in_whole_numbers(self.study, points)
+        job = self._first_job()
+        self.assumptions = assumptions.of_study(job) if job else []
+        self.warnings = self._moved + (assumptions.warnings_of_study(job) if job else [])
+        keys = [record] if isinstance(record, str) else list(record)
+        self.recorded = recorded_of(job or prepare(self.study), keys) if keys else {}
+        message = "is a column of this sweep already. Leave it out."
+        refuse([Fault(message, "record", key) for key in self.recorded if key in self.columns])
+        self.columns += self.recorded
+        self.evaluator = Evaluator(self.study, time_limit, gap, self.recorded)
         self.identity = self._identity()
         self.inputs = [*inputs_of(self.study), *point_files]
+
+    def with_fractions(self) -> "Plan":
+        """Return the plan with its ranges as stated, as older files of this sweep have them."""
+        plan = copy.copy(self)
+        plan.points = self._stated_points
+        plan.warnings = self.warnings[len(self._moved) :]
+        plan.identity = plan._identity()
+        return plan
 
     def _columns(self) -> list[str]:
         study = self.study
@@ -64,6 +84,7 @@ class Plan:
         columns = ["point", *keys, "status", *(FIGURES if study.meshes else FIGURES[:-1])]
         for name, position in study.positions.items():
             sets = position.matched_set != "never" or f"positions.{name}.matched_set" in keys
+            sets |= "positions.*.matched_set" in keys
             sets |= split_pair(position.bearing or "")[0]
             columns += [name, f"{name}.manufacturer"]
             if sets:
@@ -89,34 +110,25 @@ class Plan:
         """Refuse what no point's values could mend."""
         first = self.points.at(0)
         for key in self.points.keys:
-            overrides.path_of(origin_of(self.study).data, key)
-            try:
-                variant(self.study, {key: first.get(key) or 1})
-            except InputError as error:
-                refuse(
-                    [
-                        f
-                        for f in error.faults
-                        if f.message.startswith("unknown key") and key.startswith(f.key)
-                    ]
-                )
+            refuse(key_faults(self.study, key, first.get(key) or 1))
         if not any(
             key.split(".")[0] in ("catalogue", "prices", "columns") for key in self.points.keys
         ):
             catalogue_of(self.study)
 
-    def _notes(self) -> tuple[list[str], list[str]]:
-        """Return the study-wide assumptions and warnings of the first sound point."""
+    def _first_job(self) -> Job | None:
+        """Return the job of the first sound point, whose assumptions stand for the sweep's."""
         for number in range(min(self.points.count, 20)):
             with suppress(InputError):
-                job = prepare(variant(self.study, self.points.at(number)))
-                return assumptions.of_study(job), assumptions.warnings_of_study(job)
-        return [], []
+                return prepare(variant(self.study, self.points.at(number)))
+        return None
 
     def _identity(self) -> str:
         """Read every file that some point needs, so that it travels and is part of the identity."""
         digest = hashlib.sha256(self.points.digest())
         digest.update(json.dumps(self.study.to_dict(), default=str).encode())
+        if self.recorded:
+            digest.update(json.dumps(list(self.recorded)).encode())
         names = set(tables_of(read_files(self.study)))
         for values in _naming_files(self.points):
             with suppress(InputError):

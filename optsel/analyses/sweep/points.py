@@ -38,6 +38,17 @@ class Span:
         return self.at(index / max(len(self) - 1, 1))
 
 
+@dataclass(frozen=True)
+class WholeSpan(Span):
+    """The whole numbers from `start` to `stop`. Each takes an equal share of the range."""
+
+    whole: bool = True  # part of a sweep's identity
+
+    def at(self, share: float) -> int:
+        steps = int(share * (abs(self.stop - self.start) + 1))
+        return int(self.start + math.copysign(steps, self.stop - self.start))
+
+
 def parse_values(key: str, text: str) -> Span | list[Any]:
     """Read `start:stop:count`, `start:stop`, or a list with commas between its values."""
     ends = [numbers.read(part) for part in text.split(":")]

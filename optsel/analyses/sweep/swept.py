@@ -29,13 +29,15 @@ class Swept(Tabular):
     assumptions: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     files: list[InputFile] = field(default_factory=list)
+    numeric: tuple[str, ...] = ()  # recorded columns of floats, even where no point has a set
 
     @classmethod
     def of(cls, plan: Plan, rows: Iterable[Row]) -> "Swept":
         """Gather a plan's rows."""
         ordered = sorted(rows, key=lambda row: row["point"])
         notes = plan.assumptions, plan.warnings
-        return cls(plan.columns, ordered, plan.identity, plan.study, *notes, plan.inputs)
+        numeric = tuple(name for name, own in plan.recorded.items() if own.kind is float)
+        return cls(plan.columns, ordered, plan.identity, plan.study, *notes, plan.inputs, numeric)
 
     @classmethod
     def from_table(cls, table: "pd.DataFrame") -> "Swept":
@@ -60,7 +62,14 @@ class Swept(Tabular):
     def choices(self) -> list[str]:
         """The columns that say which set was chosen."""
         after = self.columns[self.columns.index("status") + 1 :]
-        return [name for name in after if name not in (*FIGURES, "message")]
+        return [name for name in after if name not in (*FIGURES, "message", *self.recorded)]
+
+    @property
+    def recorded(self) -> list[str]:
+        """The columns of recorded keys, which come last."""
+        if "message" not in self.columns:
+            return []
+        return self.columns[self.columns.index("message") + 1 :]
 
     def content(self) -> dict[str, Any]:
         counts = Counter(row["status"] for row in self.points)
@@ -78,7 +87,7 @@ class Swept(Tabular):
 
     @property
     def table(self) -> "pd.DataFrame":
-        figures = [name for name in FIGURES if name in self.columns]
+        figures = [name for name in (*FIGURES, *self.numeric) if name in self.columns]
         table = super().table.reindex(columns=self.columns).astype(dict.fromkeys(figures, float))
         if self.files:
             table.attrs[_INPUTS] = [list(file) for file in self.files]

@@ -136,7 +136,7 @@ class Journal:
         """Yield the rows of a finished sweep, in the order of their points."""
         for point, line in enumerate(self._lines()):
             texts = zip(self.plan.columns, _cells(line), strict=False)
-            row = {name: _typed(name, unguarded(text)) for name, text in texts}
+            row = {name: _typed(self.plan, name, unguarded(text)) for name, text in texts}
             varied = self.plan.points.at(point).items()
             yield (
                 row | {"point": point} | {k: v for k, v in varied if not isinstance(v, list | dict)}
@@ -161,9 +161,11 @@ def _cells(line: bytes) -> list[str]:
         return []
 
 
-def _typed(name: str, text: str) -> Any:
+def _typed(plan: Plan, name: str, text: str) -> Any:
     if not text:
         return None
+    if own := plan.recorded.get(name):
+        return text == "True" if own.kind is bool else own.kind(text)
     if name in FIGURES:
         return int(text) if name == "part_numbers" else float(text)
     return text == "True" if name.endswith(".matched_set") else text

@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 
 from optsel.analyses.batch import Batch
 from optsel.analyses.sweep.plan import FIGURES
+from optsel.analyses.sweep.swept import Swept
 from optsel.explain.why import Why
-from optsel.report.display import Display
+from optsel.report.display import Display, last_part
 from optsel.result.answers import Result, Results, Tabular
 from optsel.result.keys import Position, figure_of
 
@@ -30,11 +31,14 @@ def _overview(answer: Tabular, show: Display) -> Sheet:
     if isinstance(answer, Why):
         rows = [row | {"text": show.sentence(row["text"])} for row in rows]
     keys = list(dict.fromkeys(key for row in rows for key in row))
+    headings = {key: show.heading(key) for key in FIGURES}
+    if isinstance(answer, Swept):
+        headings |= {key: show.dotted(key) for key in answer.recorded}
     body = (
-        [show.value(key, row.get(key)) if key in FIGURES else row.get(key) for key in keys]
+        [show.value(last_part(k), row.get(k)) if k in headings else row.get(k) for k in keys]
         for row in rows
     )
-    return Sheet([show.heading(key) if key in FIGURES else key for key in keys], body)
+    return Sheet([headings.get(key, key) for key in keys], body)
 
 
 def _members(answer: Tabular) -> list[tuple[dict[str, Any], Result]]:

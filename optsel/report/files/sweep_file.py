@@ -42,6 +42,8 @@ def run_to_file(
     """Run the points that the file lacks. Formats other than CSV grow in `<path>.partial.csv`."""
     extension = path.suffix.lower()
     partial = path if extension == ".csv" else path.with_name(f"{path.name}.partial.csv")
+    if resume:
+        plan = _as_begun(plan, partial if partial.exists() else path)
     _check(plan, path, partial, resume, force)
     if resume and path.exists() and not partial.exists() and not keep_rows:
         return Finished({"finished earlier": plan.points.count}, Swept.of(plan, []))
@@ -63,6 +65,14 @@ def run_to_file(
     if partial != path:
         partial.unlink()
     return Finished(dict(journal.counts), swept)
+
+
+def _as_begun(plan: Plan, path: Path) -> Plan:
+    """A file that was begun with fractions in whole-number keys goes on with those points."""
+    older = plan.with_fractions()
+    if older.identity == plan.identity or not path.is_file():
+        return plan
+    return older if older.identity.encode() in _labels(path) else plan
 
 
 def _check(plan: Plan, path: Path, partial: Path, resume: bool, force: bool) -> None:
@@ -109,6 +119,8 @@ def _write_parquet(plan: Plan, rows_of: Callable[[], Iterator[Row]], path: Path)
         name: pa.bool_() for name in types if name.endswith(".matched_set") and name not in keys
     }
     types |= dict.fromkeys(["point", "part_numbers"], pa.int64())
+    arrow = {float: pa.float64(), int: pa.int64(), bool: pa.bool_(), str: pa.string()}
+    types |= {name: arrow[own.kind] for name, own in plan.recorded.items()}
     schema = pa.schema(types, metadata={ID_COLUMN: plan.identity})
     rows = rows_of()
     with whole_file(path) as draft, parquet.ParquetWriter(draft, schema) as writer:
