@@ -132,7 +132,7 @@ def test_the_terminal_shows_recorded_keys_in_its_units(tmp_path):
     path.write_text(json.dumps(STUDY.to_dict()))
     record = ["--record", "positions.a.bore_mm", "--units", "inch"]
     ran = command("sweep", path, "--vary", "require.life=1000", *record)
-    assert "positions.a.bore" in ran.out and "[in]" in ran.out and "1.378" in ran.out
+    assert "bore" in ran.out and "[in]" in ran.out and "1.378" in ran.out
 
 
 @pytest.mark.parametrize(

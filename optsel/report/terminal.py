@@ -39,6 +39,11 @@ _FILM_COLUMNS = {
 }
 
 
+def _narrow(key: str) -> str:
+    """Return a dotted key with a line for each part, so that many columns fit."""
+    return key.removeprefix("positions.").removeprefix("parameters.").replace(".", "\n")
+
+
 class Terminal:
     """Writes to standard output, or with `errors` to standard error."""
 
@@ -119,7 +124,10 @@ class Terminal:
                 self.why(one)
         elif isinstance(answer, Swept):
             self.line(overviews.counts(answer.content()["counts"]), "bold")
-            self.grid(overviews.sweep_rows(answer, self.show, summary.MOST_ROWS))
+            rows = overviews.sweep_rows(answer, self.show, summary.MOST_ROWS)
+            if answer.recorded:
+                rows = rows._replace(headings=list(map(_narrow, rows.headings)))
+            self.grid(rows)
             if len(answer.points) > summary.MOST_ROWS:
                 self.section("Not shown", ["later points; --out saves all"])
             self.section("Assumptions", answer.assumptions, "dim")
