@@ -227,7 +227,10 @@ def _duplicates(catalogue: Catalogue) -> Iterator[SetLimit]:
     rows = defaultdict(list)
     for row in np.flatnonzero(catalogue.usable & (catalogue["units"] == 1)).tolist():
         rows[catalogue["key"][row]].append(row)
-    twin = {row: same[same[0] == row] for same in rows.values() if len(same) > 1 for row in same}
+    twin: dict[int, int] = {}
+    for first, *later in rows.values():
+        if later:
+            twin |= {first: later[0]} | dict.fromkeys(later, first)
 
     def text(r: int) -> str:
         names = (*SIZES, "mass_kg", "price")

@@ -55,7 +55,9 @@ def identify(parts: Designation, family: str, design: str, series: str, seal: st
     told_seal, code = parts.seal
     seal = seal or told_seal
     one_side = bool(re.match("RS[1HRD]?$|HRS|LU|LH|DU", code))
-    seal_code = "" if seal != "contact" else next((c for c in ("RSL", "RSH") if c in code), "RS1")
+    seal_code = ""
+    if seal == "contact":
+        seal_code = next((known for known in ("RSL", "RSH") if known in code), "RS1")
     series_code = _series_code(family, design, series, parts.suffix)
     seals = seal, seal_code, 0.5 if one_side else 1.0
     inside = parts.ring_centred_cage, parts.plain_b_design
@@ -71,6 +73,6 @@ def _series_code(family: str, design: str, series: str, suffix: str) -> str:
     digits = re.sub(r"\D", "", code)
     if family.startswith("spherical") and (suffix.startswith("E") or code.endswith("E")):
         return digits + "E" if digits in ("213", "222", "223", "292", "293", "294") else digits
-    return (
-        {"68": "618", "69": "619"}.get(digits, digits) if family == "deep_groove_ball" else digits
-    )
+    if family == "deep_groove_ball":
+        return {"68": "618", "69": "619"}.get(digits, digits)
+    return digits

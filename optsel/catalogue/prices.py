@@ -139,8 +139,8 @@ def listed_prices(catalogue: Catalogue, source: Source) -> tuple[Array, list[str
             f"in clearance, tolerance or grease ({', '.join(list(dict.fromkeys(variants))[:5])})"
         )
     unknown = [f"{makers[o.entry]} {texts[o.entry]}".strip() for o in offers if not o.rows]
-    unmatched = (
-        f"{source.name}: {len(unknown)} prices match no catalogue row ({', '.join(unknown[:5])})."
-    )
-    warnings = [*unread_warning(unread), *[unmatched] * bool(unknown)]
+    warnings = unread_warning(unread)
+    if unknown:
+        listed = ", ".join(unknown[:5])
+        warnings.append(f"{source.name}: {len(unknown)} prices match no catalogue row ({listed}).")
     return price, [*table.notes, *table.unused()], warnings

@@ -89,7 +89,7 @@ class Catalogue:
 
     def full_label(self, row: int) -> str:
         """Return the label that `named` takes back."""
-        return "2 × " * int(self["units"][row] == 2) + self.label(row)
+        return f"2 × {self.label(row)}" if self["units"][row] == 2 else self.label(row)
 
     def missing(self, text: str) -> str:
         """Say that a designation is unknown, and name the nearest."""
@@ -97,7 +97,8 @@ class Catalogue:
         if pair and self.find(text):
             return "is no matched set: only ratable tapered and angular contact bearings form one."
         if kin := self._nearest_kin(text):
-            return f'is not in the catalogue. Did you mean "{"2 × " * pair}{kin}"?'
+            meant = f"2 × {kin}" if pair else kin
+            return f'is not in the catalogue. Did you mean "{meant}"?'
         word, known = max(text.split() or [""], key=len), self._by_key.items()
         base, digits = designation.key(word), word[:3].upper()
         suffixed = [rows for key, rows in known if base and key.startswith(base)]

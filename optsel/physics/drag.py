@@ -54,7 +54,10 @@ class Bath:
     def _churning_nmm(self, speed_rpm: Num) -> Array:
         """Return VM * K * size * n^2."""
         dm, depth, ball = self.mean_diameter_mm, self._depth, self.k_l is None
-        v_m = charted_v_m(depth=depth, ball=ball) if self.v_m is None else self.v_m * (depth > 0)
+        if self.v_m is None:
+            v_m = charted_v_m(depth=depth, ball=ball)
+        else:
+            v_m = np.where(depth > 0, self.v_m, 0.0)
         size = self.rows * dm**5 if self.k_l is None else self.k_l * self.width_mm * dm**4
         return floats(v_m * 1e-12 * self._geometry * size * speed_rpm**2)
 

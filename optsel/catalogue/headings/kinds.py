@@ -44,11 +44,13 @@ def _not_understood(table: Table, unknown: Counter[str], default: str) -> list[s
     if not unknown:
         return []
     names = ", ".join(shown(text) for text, _ in unknown.most_common(5))
+    if len(unknown) > 5:
+        names += ", ..."
     source = f"the entry's {default}" if default else "what their designations mean to ISO makers"
     heading = table.places["family"].heading
     return [
         f"the type of {unknown.total()} rows is not understood "
-        f"({names}{', ...' * (len(unknown) > 5)}), so their family is {source}. "
+        f"({names}), so their family is {source}. "
         f'Check it, or write a family such as tapered_roller under "{heading}".'
     ]
 

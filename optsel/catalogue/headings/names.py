@@ -61,10 +61,10 @@ def settle_designation(table: Table, share: Callable[[Place], float], *, private
     best = max(found, key=lambda place: round(share(place), 1))
     table.take("designation", best._replace(unit=None))
     passed = [f'"{place.heading}"' for place in (headed, *found) if place and place != best]
-    table.note(
-        f'designations are read from column {best.column + 1} ("{best.heading}"), by its values'
-        + f", and not from {', '.join(passed)}" * bool(passed)
-    )
+    note = f'designations are read from column {best.column + 1} ("{best.heading}"), by its values'
+    if passed:
+        note += f", and not from {', '.join(passed)}"
+    table.note(note)
 
 
 def settle_names(table: Table, family_is_stated: bool) -> None:

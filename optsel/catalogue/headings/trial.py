@@ -112,7 +112,8 @@ class Trial:
             return "it looks like the life exponent"
         least, most, words = self._bounds(name, place)
         outside = ((values < least) | (values > most))[stated].mean()
-        return f"{OUT_OF_RANGE} {words}" if outside > (0.2 if _is_p(name, place) else 0.5) else ""
+        tolerated = 0.2 if _is_p(name, place) else 0.5
+        return f"{OUT_OF_RANGE} {words}" if outside > tolerated else ""
 
     def within_width(self, place: Place, least: float = 0) -> bool:
         """Tell whether a bare C is no more than the width, as the width of one ring is."""

@@ -136,7 +136,9 @@ class Family(ABC):
     @property
     def a_iso_scale(self) -> float:
         """The factor on e_C * Cu / P in a_ISO."""
-        return 1 / (3 if self.ball else 2.5) if self.thrust_bearing else 1.0
+        if self.thrust_bearing:
+            return 1 / 3 if self.ball else 1 / 2.5
+        return 1.0
 
     @property
     def explorer_shift(self) -> float:

@@ -90,7 +90,7 @@ class CylindricalRoller(_StraightRollers):
         cooling = 1e7 * k1 * np.where(large, 7.5 * c0_kn ** (2 / 3), c0_kn) / girth_mm
         heat_n = cooling * ratio(1.0, loads.speed_rpm) - k2 * loads.radial_n
         factor, power = _RIB_STRENGTH(b)
-        strength_n = factor * b.outside_mm**power * (b.ways > 0)
+        strength_n = np.where(b.ways > 0, factor * b.outside_mm**power, 0.0)
         return floats(np.maximum(np.minimum(np.minimum(heat_n, strength_n), loads.radial_n / 2), 0))
 
     def minimum_load_margin(
