@@ -7,17 +7,20 @@ before it is rated. Power loss can only add to that.
 import math
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from optsel.physics.arrays import Array
+from optsel.selection.hopeful import hopeful
 from optsel.selection.job import Job
 from optsel.selection.options import Options, Scope, candidates, rated
 from optsel.selection.set_limits import TOTAL_COLUMNS
 from optsel.selection.slots import Slot
 
 _MOST_AT_ONCE = 500_000  # options; it bounds the memory that their figures take
+_PAIRS_PER_BEARING, _SIFTED_CELLS = 8, 50_000  # from both, rating bearings alone first repays
 
 
 class Survivors(NamedTuple):
@@ -43,6 +46,7 @@ class Pool:
 
     def __init__(self, job: Job, slot: Slot, scope: Scope) -> None:
         self.job, self.slot, self.summed = job, slot, scope.summed(job)
+        self.scope = scope
         self.firsts, *partners = (candidates(job, slot, p, scope) for p in slot.positions)
         self.first_worth = worth_of(job, slot.positions[0], self.firsts)
         self.partners, self.partner_worth = np.zeros(1, dtype=int), np.zeros(1)
@@ -94,7 +98,23 @@ class Pool:
         first = np.repeat(np.arange(len(counts)), counts)
         partner = np.arange(len(first)) + (self.formed - np.cumsum(counts))[first]
         both = np.column_stack([self.firsts[first], self.partners[partner]])
+        if self._worth_sifting():
+            both = both[self._hopeful[0][first] & self._hopeful[1][partner]]
         return both[:, : len(self.slot.positions)]
+
+    def _worth_sifting(self) -> bool:
+        formed = int(self.formed.sum())
+        many = formed > _PAIRS_PER_BEARING * (len(self.firsts) + len(self.partners))
+        return many and formed * sum(len(case.duty) for case in self.job.cases) > _SIFTED_CELLS
+
+    @cached_property
+    def _hopeful(self) -> tuple[Array, Array]:
+        """Which first and second bearings of a pair might pass. Most pairs need then no rating."""
+        sift = partial(hopeful, self.job, self.slot, self.scope)
+        firsts = sift(0, self.firsts, self.partners)
+        if not firsts.any():
+            return firsts, np.zeros(len(self.partners), dtype=bool)
+        return firsts, sift(1, self.partners, self.firsts[firsts])
 
     def code(self, rows: Array) -> Array:
         """Return a number for each option that rises with its rows."""
