@@ -1,6 +1,7 @@
 """The public functions that join an analysis to files, workers or reports."""
 
 import os
+import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -9,6 +10,7 @@ from optsel.analyses.batch import Batch, Studies, named, solve_named
 from optsel.analyses.joint import Family, solve_jointly
 from optsel.analyses.sweep.plan import Plan
 from optsel.analyses.sweep.points import points_of
+from optsel.analyses.sweep.released import NOTICE
 from optsel.analyses.sweep.swept import Swept
 from optsel.inputs.errors import InputError
 from optsel.report.display import display_for
@@ -91,9 +93,10 @@ def sweep(
         if resume:
             raise InputError("resume needs out, the file to go on from.")
         return Swept.of(plan, plan.rows(workers, executor)).table
-    return run_to_file(
-        plan, Path(out), resume, force, workers, executor, keep_rows=True
-    ).swept.table
+    swept = run_to_file(plan, Path(out), resume, force, workers, executor, keep_rows=True).swept
+    if NOTICE in swept.warnings:
+        warnings.warn(NOTICE, stacklevel=2)
+    return swept.table
 
 
 def _answer(answer: "Tabular | pd.DataFrame") -> Tabular:

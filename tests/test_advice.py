@@ -75,7 +75,7 @@ def test_no_oil_is_advised_where_none_is_thick_enough():
 @pytest.mark.parametrize(
     ("risk", "conditions", "position", "words", "change"),
     [
-        ("brinelling", {}, {"bearing": None, "bore": 40, "radial": 20e3, "families":
+        ("brinelling", {}, {"bearing": None, "bore": 40, "radial": 45e3, "families":
          ["needle_roller", "cylindrical_roller"], "speed": 1}, "require.static_safety to 1.5",
          {"require.static_safety": 1.5}),
         ("seal friction left out", {}, {"bearing": "SKF 6206-2RS1"}, "conditions.lubricant",

@@ -23,13 +23,13 @@ def listed(folder, rows):
     return command("catalogue", "list", write_table(folder / "c.csv", rows), "--json").json()
 
 
-def test_the_built_in_catalogue_is_whole_and_clean():
-    catalogue = assemble()
-    assert (len(catalogue), len(set(catalogue["family"])), len(set(catalogue["key"]))) == (
-        2770,
-        12,
-        2770,
-    )
+@pytest.mark.parametrize(
+    ("edition", "rows", "families"), [("builtin-1", 2770, 12), ("builtin-2", 4531, 13)]
+)
+def test_the_built_in_catalogue_is_whole_and_clean(edition, rows, families):
+    catalogue = assemble((edition,))
+    assert len(catalogue) == len(set(catalogue["key"])) == rows
+    assert len(set(catalogue["family"])) == families
     assert audit(catalogue) == []
     assert not [
         name
@@ -42,9 +42,9 @@ def test_every_built_in_designation_decodes_to_its_row():
     catalogue = assemble()
     for row, name in enumerate(catalogue["designation"]):
         parts = designation.decode(name)
-        assert (parts.family, parts.bore_mm, parts.seal[0]) == tuple(
-            catalogue[c][row] for c in ("family", "bore_mm", "seal")
-        )
+        assert (parts.family, parts.seal[0]) == (catalogue["family"][row], catalogue["seal"][row])
+        if catalogue["series"][row] not in ("inch", "J"):  # these names hold no bore
+            assert parts.bore_mm == catalogue["bore_mm"][row]
 
 
 def test_what_a_row_lacks_is_estimated_and_marked(tmp_path):
@@ -123,7 +123,7 @@ class TestPrices:
         result = self.solved(tmp_path, rows, minimise="cost")
         assert (picks(result), result.objective) == ({"main": "NTN 6315LLU"}, 80)
         assert any("match no catalogue row (6315-2Z)" in text for text in result.warnings)
-        assert any(text.startswith("2768 unpriced rows are left out") for text in result.warnings)
+        assert any(text.startswith("4343 unpriced rows are left out") for text in result.warnings)
         assert not any("relative" in text for text in result.assumptions)
         by_mass = self.solved(tmp_path, rows)
         assert (picks(by_mass), by_mass.totals["cost"]) == ({"main": "SKF 6315"}, None)

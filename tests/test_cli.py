@@ -249,4 +249,4 @@ def test_a_path_is_no_study(name, more):
 
 
 def test_a_base_designation_leads_to_its_suffixed_row():
-    assert "SKF 32009 X/Q" in command("why", MODELS / "shortest.yaml", "main", "SKF 32009").err
+    assert "SKF 32009 X" in command("why", MODELS / "shortest.yaml", "main", "SKF 32009").err

@@ -81,7 +81,7 @@ def test_a_position_with_no_candidate_counts_its_rows_and_names_the_nearest():
         "seals": ["open"],
     }
     (record,) = optsel.solve(one_position(p=position, require={"life": 30_000})).rejections
-    assert record["offered"] == sum(record["removed"].values()) == 2770
+    assert record["offered"] == sum(record["removed"].values()) == 4531
     assert (
         record["removed"]["require.life"] + record["removed"].get("require.static_safety", 0) == 5
     )  # 618, 619, 160, 60, 62

@@ -37,7 +37,7 @@ def test_skfs_minimum_thrust(name, axial, speed, least_n):
         ("7210 BCBM", 0, 1.2 * 100 * 1.4**2, False),
         ("7310 BECBP", 0, 1.6 * 100 * 1.4**2, False),
         ("7310 B", 0, 1.4 * 100 * 1.4**2, False),
-        ("7010 AC", 0, 1.6 * 100 * 1.4**2, True),
+        ("7010 AC", 0, 0.54 * 100 * 1.4**2, True),
         ("QJ 310", 0, 1.1 * 100 * 1.4**2, False),
         ("51210", 0, 51.6 * 2**2, True),
         ("81210", 0, 50 + 0.8 * 2**2, True),
@@ -93,7 +93,12 @@ def test_the_suffix_tells_the_cage(tmp_path, suffix, limit):
 def test_a_warning_above_the_speed_recommended_for_grease():
     position = {"bore": 60, "radial": 4000, "speed": 6000, "manufacturers": ["SKF"]}
     conditions = GREASE | {"temperature": 80, "contamination": "normal"}
-    study = optsel.Study(conditions=conditions, require={"life": 10_000}, positions={"p": position})
+    study = optsel.Study(
+        catalogue="builtin-1",
+        conditions=conditions,
+        require={"life": 10_000},
+        positions={"p": position},
+    )
     text = warning(optsel.solve(study), "too fast for grease")
     assert "465,000" in text
     assert "400,000" in text

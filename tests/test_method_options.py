@@ -197,7 +197,10 @@ def test_stiffness_is_a_marked_estimate_and_can_be_required():
 @pytest.mark.parametrize(
     ("misalignment", "families"),
     [
-        ("3.5 arcmin", {"cylindrical_roller", "self_aligning_ball", "spherical_roller"}),
+        (
+            "3.5 arcmin",
+            {"cylindrical_roller", "self_aligning_ball", "spherical_roller", "toroidal_roller"},
+        ),
         (1, {"self_aligning_ball", "spherical_roller"}),
         (4, set()),
     ],
@@ -233,7 +236,7 @@ def test_stribecks_sum():
         ("j6", 18, (-3, 8)), ("js5", 10, (-3, 3)), ("k5", 30, (2, 11)), ("k6", 35, (2, 18)),
         ("m6", 60, (11, 30)), ("n6", 100, (23, 45)), ("p6", 150, (43, 68)), ("r6", 210, (80, 109)),
         ("g6", 25, (-20, -7)), ("h6", 40, (-16, 0)), ("H7", 62, (0, 30)), ("H8", 90, (0, 54)),
-        ("M7", 47, (-25, 0)), ("N7", 72, (-39, -9)), ("H7", 501, None),
+        ("M7", 47, (-25, 0)), ("N7", 72, (-39, -9)), ("H7", 1601, None),
     ],
 )  # fmt: skip
 def test_iso_286_limits(name, size, limits):

@@ -132,7 +132,7 @@ def test_show_decodes_a_bearing_that_no_catalogue_holds():
         ("FAG NU2220-E-TVP2", "NU ?2220"),
         ("SKF 6209/C3", 'SKF 6209"'),
         ("SKF 6206-2RS", "SKF 6206-2RS1"),
-        ("2 x 32222", PAIR),
+        ("2 x 32222 J9", "2 × [A-Za-z]+ 32222"),
     ],
 )
 def test_a_suggestion_is_of_the_same_kind(name, suggestion):

@@ -49,8 +49,8 @@ def test_a_sweep_goes_on_where_it_stopped(saved):
     begun = b"".join(file.read_bytes().splitlines(keepends=True)[:3])
     file.write_bytes(begun)
     grid = "require.life=1000,10000,30000,100000"
-    assert (
-        command("sweep", saved / "study.yaml", "--vary", grid, "--out", file, "--resume").code == 0
-    )
+    ran = command("sweep", saved / "study.yaml", "--vary", grid, "--out", file, "--resume")
+    assert ran.code == 0
+    assert "as it was begun" in ran.err
     assert file.read_bytes().startswith(begun)
     assert pd.read_csv(file, dtype=str)["near"].fillna("").tolist() == ["6008", "6208", "6308", ""]

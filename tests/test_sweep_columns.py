@@ -61,11 +61,12 @@ def test_a_grid_of_a_count_is_whole():
 
 def test_a_file_begun_with_fractions_resumes_with_them(tmp_path):
     out, vary = tmp_path / "s.csv", {"meshes.0.driver.teeth": "20:23:3"}
-    older = Plan(STUDY, points_of(vary, None, None, 0)).with_fractions()
+    older = Plan(STUDY, points_of(vary, None, None, 0)).in_format(1)
     run_to_file(older, out, False, False, 1, None)
     whole = out.read_text()
     out.write_text("".join(whole.splitlines(keepends=True)[:2]))
-    table = optsel.sweep(STUDY, vary, out=out, resume=True)
+    with pytest.warns(UserWarning, match="as it was begun"):
+        table = optsel.sweep(STUDY, vary, out=out, resume=True)
     assert table["meshes.0.driver.teeth"].tolist() == [20, 21.5, 23]
     assert out.read_text() == whole
 

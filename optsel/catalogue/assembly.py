@@ -3,8 +3,7 @@
 import hashlib
 from collections import Counter
 from dataclasses import replace
-from functools import cache, lru_cache
-from importlib import resources
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -12,35 +11,31 @@ import numpy as np
 from optsel.catalogue import designation, prices
 from optsel.catalogue.columns import SEALS
 from optsel.catalogue.completion import SIZES, complete
+from optsel.catalogue.editions.files import NEWEST, OWN, renamed, tables
+from optsel.catalogue.editions.reading import read_edition
 from optsel.catalogue.reading import CatalogueFile, read_columns
-from optsel.catalogue.table import BUILTIN, Catalogue
+from optsel.catalogue.table import Catalogue
 from optsel.inputs.errors import Fault, InputError, refuse
 from optsel.inputs.tables import Source
 from optsel.physics.arrays import Array
-from optsel.physics.families import FAMILIES
 
 Columns: TypeAlias = dict[str, Array]
+Entry: TypeAlias = CatalogueFile | str  # a user's file, or an edition
 REPEATS = "repeats line"
 _PLAINEST_DESIGNS = ("NU", "N", "NJ", "NUP")
 
 
-@cache
-def _builtin() -> CatalogueFile:
-    """Return the built-in files, which share one heading, as one table."""
-    folder = resources.files("optsel.catalogues")
-    first, *others = (folder.joinpath(f"{family}.csv").read_bytes() for family in FAMILIES)
-    data = first + b"".join(content.partition(b"\n")[2] for content in others)
-    return CatalogueFile(Source(BUILTIN, data, decimal="."))
-
-
 @lru_cache(maxsize=8)
-def _read(file: CatalogueFile | None) -> tuple[Columns, list[str], list[str]]:
-    columns, notes, doubts = read_columns(file or _builtin())
+def _read(file: Entry) -> tuple[Columns, list[str], list[str]]:
+    columns, notes, doubts = (
+        (read_edition(file), [], []) if isinstance(file, str) else read_columns(file)
+    )
     columns = complete(columns)
     names = zip(columns["manufacturer"].tolist(), columns["designation"].tolist(), strict=True)
     keys = [f"{maker.lower()}|{designation.key(text)}" for maker, text in names]
     columns["key"] = np.array(keys, dtype=object)
-    _mark_repeats(columns)
+    if not isinstance(file, str):
+        _mark_repeats(columns)
     return columns, notes, doubts
 
 
@@ -58,10 +53,8 @@ def _mark_repeats(columns: Columns) -> None:
 
 
 @lru_cache(maxsize=8)
-def assemble(
-    files: tuple[CatalogueFile | None, ...] = (None,), price_list: Source | None = None
-) -> Catalogue:
-    """Build a catalogue; None stands for the built-in one. Later files replace earlier rows."""
+def assemble(files: tuple[Entry, ...] = (NEWEST,), price_list: Source | None = None) -> Catalogue:
+    """Build a catalogue. Later files replace earlier rows."""
     parts, notes, doubts = _read_all(files)
     columns = _joined(parts)
     columns["cost"] = prices.relative_cost(columns)
@@ -69,7 +62,10 @@ def assemble(
     columns = {name: column[order] for name, column in columns.items()}
     columns["part"] = np.arange(len(order))
     warnings, checksum = (*doubts, *_unusable(columns)), _checksum(files, price_list)
-    catalogue = Catalogue(columns, tuple(notes), warnings, checksum, doubts=tuple(doubts))
+    edition = max((file for file in files if isinstance(file, str)), default=OWN)
+    catalogue = Catalogue(
+        columns, tuple(notes), warnings, checksum, doubts=tuple(doubts), edition=edition
+    )
     price, more, unpriced = (
         prices.listed_prices(catalogue, price_list) if price_list else (columns["price"], [], [])
     )
@@ -81,9 +77,7 @@ def assemble(
     )
 
 
-def _read_all(
-    files: tuple[CatalogueFile | None, ...],
-) -> tuple[list[Columns], list[str], list[str]]:
+def _read_all(files: tuple[Entry, ...]) -> tuple[list[Columns], list[str], list[str]]:
     parts: list[Columns] = []
     notes: list[str] = []
     doubts: list[str] = []
@@ -134,10 +128,10 @@ def _unusable(columns: Columns) -> tuple[str, ...]:
     return tuple(warnings)
 
 
-def _checksum(files: tuple[CatalogueFile | None, ...], price_list: Source | None) -> str:
-    digest = hashlib.sha256()
-    for source in [(file or _builtin()).source for file in files] + (
-        [price_list] if price_list else []
-    ):
-        digest.update(source.data.replace(b"\r\n", b"\n"))
-    return digest.hexdigest()
+def _checksum(files: tuple[Entry, ...], price_list: Source | None) -> str:
+    contents: list[bytes] = []
+    for file in files:
+        contents += [*tables(file), renamed(file)] if isinstance(file, str) else [file.source.data]
+    if price_list:
+        contents.append(price_list.data)
+    return hashlib.sha256(b"".join(data.replace(b"\r\n", b"\n") for data in contents)).hexdigest()

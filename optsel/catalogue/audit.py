@@ -16,6 +16,7 @@ from optsel.catalogue import scale
 from optsel.catalogue.assembly import assemble
 from optsel.catalogue.columns import LABELS
 from optsel.catalogue.completion import SIZES
+from optsel.catalogue.designation import needle_sizes_mm
 from optsel.catalogue.table import Catalogue
 from optsel.physics.arrays import Array
 
@@ -37,7 +38,7 @@ _DIMENSION_SERIES = {
     "23": "deep_groove_ball:623 cylindrical_roller:23 self_aligning_ball:23 spherical_roller:223",
 }
 _SERIES_OF = {code: series for series, codes in _DIMENSION_SERIES.items() for code in codes.split()}
-# ISO 15's sizes for bores of 3 to 9 mm, below those of the built-in catalogue.
+# ISO 15's sizes for bores of 3 to 9 mm, of which the built-in catalogue has only some.
 _MINIATURE_MM: dict[str, dict[str, tuple[float, ...]]] = {
     "outside_mm": {
         "18": (7, 9, 11, 13, 14, 16, 17),
@@ -73,7 +74,7 @@ def audit(catalogue: Catalogue) -> list[Finding]:
     ]
     sized = (catalogue["units"] == 1) & (catalogue["outside_mm"] > catalogue["bore_mm"])
     with np.errstate(invalid="ignore", divide="ignore"):
-        for rules in (_mass, _ratings, _sizes, _factors, _duplicates):
+        for rules in (_mass, _ratings, _named_sizes, _sizes, _factors, _duplicates):
             for flagged, kind, text in rules(catalogue):
                 rows = np.flatnonzero(flagged & sized).tolist()
                 findings += [Finding(row, kind, text(row)) for row in rows]
@@ -173,10 +174,33 @@ def _standard_sizes_mm(catalogue: Catalogue, name: str) -> Array:
     return np.array([own.get(k) or iso.get(shared(*k), np.nan) for k in _series_keys(catalogue)])
 
 
+def _sized_by_series(catalogue: Catalogue) -> Array:
+    """Inch sets, and needle roller bearings named by their sizes, come in many sizes to a bore."""
+    lettered = np.array([code.isalpha() for code in catalogue["series_code"].tolist()], dtype=bool)
+    return ~lettered
+
+
+def _named_sizes(catalogue: Catalogue) -> Iterator[SetLimit]:
+    named = np.array(list(map(needle_sizes_mm, catalogue["designation"].tolist())))
+    for name, meant in zip(("outside_mm", "width_mm"), named.T, strict=True):
+        yield _named_size(catalogue[name], meant, LABELS[name])
+    yield _named_size(catalogue["bore_mm"], catalogue["named_bore_mm"], "bore")
+
+
+def _named_size(own: Array, named: Array, label: str) -> SetLimit:
+    return (
+        np.abs(own - named) > 0.5,
+        "suspicious",
+        lambda r: (
+            f"{label} {own[r]:g} mm disagrees with the designation, which means {named[r]:g} mm"
+        ),
+    )
+
+
 def _standard_size(catalogue: Catalogue, name: str, least: float, most: Array | float) -> SetLimit:
     usual, own = _standard_sizes_mm(catalogue, name), catalogue[name]
     return (
-        (own < least * usual) | (own > most * usual),
+        ((own < least * usual) | (own > most * usual)) & _sized_by_series(catalogue),
         "suspicious",
         lambda r: f"{LABELS[name]} {own[r]:g} differs from its series' {usual[r]:g} at this bore",
     )
@@ -186,20 +210,13 @@ def _sizes(catalogue: Catalogue) -> Iterator[SetLimit]:
     def slimness(columns: dict[str, Array]) -> Array:
         return np.asarray(columns["width_mm"] / (columns["outside_mm"] - columns["bore_mm"]))
 
-    bore, named = catalogue["bore_mm"], catalogue["named_bore_mm"]
-    yield (
-        np.abs(bore - named) > 0.5,
-        "suspicious",
-        lambda r: (
-            f"bore {bore[r]:g} mm disagrees with the designation, which means {named[r]:g} mm"
-        ),
-    )
+    bore = catalogue["bore_mm"]
     yield _standard_size(catalogue, "outside_mm", 0.95, 1.05)
     widened = np.where(catalogue["capped"] & (bore < 10), 1.8, 1.3)  # to make room for the caps
     yield (width := _standard_size(catalogue, "width_mm", 0.85, widened))
     shape = slimness(catalogue.columns) / _of_neighbours(catalogue, slimness)
     yield (
-        _off(shape, 1.7) & ~width[0],
+        _off(shape, 1.7) & ~width[0] & _sized_by_series(catalogue),
         "suspicious",
         lambda r: f"width over section height is {shape[r]:.2g} times that of its series",
     )

@@ -8,7 +8,7 @@ from optsel.catalogue import scale
 from optsel.catalogue.columns import LABELS
 from optsel.physics import life
 from optsel.physics.arrays import Array
-from optsel.physics.families import FAMILIES, KINDS
+from optsel.physics.families import FAMILIES, KINDS, kind_of
 
 SIZES = ("bore_mm", "outside_mm", "width_mm", "rating_n", "static_rating_n")
 FACTORS = ("contact_angle_deg", "e", "y", "y0", "y1", "y2", "f0", "kr", "centre_mm")
@@ -92,8 +92,9 @@ def _imply_factors(columns: dict[str, Array], estimated: list[set[str]]) -> None
 
 
 def _derived(columns: dict[str, Array]) -> dict[str, Array]:
-    kinds = {name: KINDS.index(family) for name, family in FAMILIES.items()}
     types = list(zip(columns["family"].tolist(), columns["design"].tolist(), strict=True))
+    kinds = {own: KINDS.index(kind_of(*own)) for own in set(types) if own[0]}
+    ways = {own: KINDS[kind].ways(own[1]) for own, kind in kinds.items()}
     lip_mm = np.where(np.isnan(columns["d2_mm"]), columns["d1_mm"], columns["d2_mm"])
     guess_mm = columns["bore_mm"] + 0.3 * (columns["outside_mm"] - columns["bore_mm"])
     capped = columns["seal"] != "open"
@@ -105,8 +106,8 @@ def _derived(columns: dict[str, Array]) -> dict[str, Array]:
         "grease_limit_rpm": grease_rpm,
         "oil_limit_rpm": np.where(capped | np.isnan(oil_rpm), grease_rpm, oil_rpm),
         "may_be_explorer": np.where(columns["explorer"] == "", skf, columns["explorer"] == "yes"),
-        "kind": np.array([kinds.get(name, 0) for name, _ in types]),
-        "ways": np.array([FAMILIES[name].ways(design) if name else 0 for name, design in types]),
+        "kind": np.array([kinds.get(own, 0) for own in types]),
+        "ways": np.array([ways.get(own, 0) for own in types]),
         "units": np.ones(len(types), dtype=int),
         "lip_diameter_mm": np.where(lip_mm > 0, lip_mm, guess_mm),
     }

@@ -1,7 +1,8 @@
 """What a designation tells: type, series and bore (ISO 15 and DIN 623 practice), and seals."""
 
+import math
 import re
-from dataclasses import dataclass
+from typing import NamedTuple
 
 _NUMERIC_SERIES = {
     "deep_groove_ball": "60 62 63 64 42 43 67 68 69 160 161 617 618 619 622 623 628 630 637 638",
@@ -23,8 +24,11 @@ _AS_NUMBER = re.compile(r"(\d{1,3})[,. ']?(\d{3})(?:[.,]00?)?")
 _MAKERS_PREFIX = re.compile(r"^(?:W |E2\.|4T-|HR ?|SS?-?)(?=\d)")
 _LETTERED = re.compile(r"(NUP|NUB|NU|NJG|NJ|NF|NH|NCF|NNF|NNU|NN|NA|N|QJ)?[ -]?(\d+)")
 _BORE_IN_MM = re.compile(r"/(?!2AS|5K|5C)(\d+(?:\.\d+)?)")
-_INCH_TAPERED = re.compile(r"J?(LL|LM|L|HM|HH|H|M|EE)[ -]?\d{4,6}(?!\d)")
-_NEEDLE = re.compile(r"(?:NKIS?|NKS?|RNA|HK|BK)[ -]?\d")
+_INCH_TAPERED = re.compile(r"(J?)(LL|LM|L|HM|HH|H|M|EE)[ -]?\d{4,6}(?!\d)")
+_CONE_AND_CUP = re.compile(r"(?:A ?)?((\d)\d{2,5})(?: ?[A-Z])?/(?:A ?)?(\2\d{2,5})(?!\d)")
+_ISO_355 = re.compile(r"(T\d[A-G]{2})[ -]?(\d{3})(?!\d)")
+_TOROIDAL = re.compile(r"C[ -]?(2[23]|3[0129]|4[019]|59|6[09])(?=\d\d(?!\d)|/\d)(\d*)")
+_NEEDLE = re.compile(r"(NKIS?|NKS?|RNA|HK|BK|K(?=[ -]?\d+ ?[X×] ?\d))[ -]?(\d+)([\d/X×,. ]*)")
 _SEAL = re.compile(
     r"(?P<contact>2?(?:RS[1HLRD]?|HRS)|LL?[UH]|DD?U|2CS\d?|2LS)"
     r"|(?P<non_contact>(?<!J)2?RZ|2?BRS|LL?B|VV)"
@@ -38,11 +42,11 @@ _VARIANT = re.compile(
     r"|[-/. ]+(?:GJN|GE2|GWB|WT|L?[HM]?T\d{0,3}|2AS|5K|5C|L\d{3}|AS2S?|NS7S?)"
     r"|(?<=C[2-5])(?:GJN|WT|L?[HM]T\d{0,3}|E))$"
 )
+_GAP, _GAP_BETWEEN_DIGITS = re.compile(r"[\s-]"), re.compile(r"(?<=\d)[\s-]+(?=\d)")
 _ANGLES_DEG = (("AC|A5", 25.0), ("B", 40.0), ("C(?![A-C])", 15.0), ("A", 30.0))
 
 
-@dataclass(frozen=True)
-class Designation:
+class Designation(NamedTuple):
     """The parts of a designation; a part that it does not tell is empty."""
 
     family: str = ""
@@ -51,10 +55,13 @@ class Designation:
     bore_code: str = ""
     bore_mm: float | None = None
     suffix: str = ""
+    inch: bool = False  # a tapered bearing whose rings have inch tolerances
 
     @property
     def seal(self) -> tuple[str, str]:
         """The kind of cap, and the maker's code for it."""
+        if self.family == "spherical_roller" and self.suffix.startswith("RZ"):
+            return "open", ""  # Koyo's name for an internal design
         found = _SEAL.search(self.suffix)
         return (found.lastgroup or "open", found[0]) if found else ("open", "")
 
@@ -110,8 +117,7 @@ def plainer_forms(text: str) -> list[str]:
 
 def key(text: str) -> str:
     """Return the form in which designations are compared: NU 208 ECP equals nu208ecp."""
-    between_digits = re.sub(r"(?<=\d)[\s-]+(?=\d)", "~", text.upper())
-    return re.sub(r"[\s-]", "", between_digits)
+    return _GAP.sub("", _GAP_BETWEEN_DIGITS.sub("~", text.upper().replace("×", "X")))
 
 
 def decode(text: str) -> Designation:
@@ -121,10 +127,9 @@ def decode(text: str) -> Designation:
     ('NU 22', 22.0)
     """
     text = _MAKERS_PREFIX.sub("", text.upper().strip())
-    if inch := _INCH_TAPERED.match(text):
-        return Designation("tapered_roller", series=inch[1])
-    if _NEEDLE.match(text):
-        return Designation("needle_roller")
+    for special in (_tapered, _needle, _toroidal):
+        if parts := special(text):
+            return parts
     if not (found := _LETTERED.match(text)):
         return Designation()
     letters, digits, rest = found[1] or "", found[2], text[found.end() :]
@@ -138,8 +143,62 @@ def decode(text: str) -> Designation:
     if series not in _FAMILY_OF:
         return Designation(suffix=suffix)
     steep = "B" if suffix.startswith("B") and series in ("72", "73", "322", "323") else ""
+    if series == "303" and re.match("D(?![BFT])", suffix):  # Japanese makers' name for 313
+        series = "313"
     filed = _FILED_AS.get(series, series) + steep
     return Designation(_FAMILY_OF[series], "", filed, code, bore_mm, suffix)
+
+
+def _tapered(text: str) -> Designation | None:
+    """Decode the names of ISO 355, and those of inch sets, which hold no bore code."""
+    if found := _INCH_TAPERED.match(text):
+        return Designation("tapered_roller", series=found[2], inch=not found[1])
+    if found := _ISO_355.match(text):
+        suffix = text[found.end() :].strip(" -")
+        return Designation("tapered_roller", "", found[1], found[2], float(found[2]), suffix)
+    found = _CONE_AND_CUP.match(text)
+    if found and len(found[1]) == len(found[3]) and found[1] not in _FAMILY_OF:
+        return Designation("tapered_roller", series="inch", inch=True)
+    return None
+
+
+def _needle(text: str) -> Designation | None:
+    """Decode the needle roller bearings that are named by their sizes, such as HK 2020."""
+    if not (found := _NEEDLE.match(text)):
+        return None
+    design, code, suffix = found[1], found[2], text[found.end() :].strip(" -")
+    if design in ("HK", "BK") and len(code) == 4:
+        code = code[:2]
+    elif design in ("HK", "BK", "RNA") or not found[3].strip():
+        return Designation("needle_roller", design, design, suffix=suffix)
+    return Designation("needle_roller", design, design, code, float(code), suffix)
+
+
+def needle_sizes_mm(text: str) -> tuple[float, float]:
+    """Return the outside diameter and width that a needle roller bearing's name tells, or NaN.
+
+    >>> needle_sizes_mm("K 30x35x13"), needle_sizes_mm("HK 2016"), needle_sizes_mm("NKI 25/20 TN")
+    ((35.0, 13.0), (nan, 16.0), (nan, 20.0))
+    """
+    found = _NEEDLE.match(without_maker(text).upper())
+    if found is None:
+        return math.nan, math.nan
+    design, more = (
+        found[1],
+        [float(n) for n in re.findall(r"\d+(?:\.\d+)?", found[3].replace(",", "."))],
+    )
+    if design == "K" and len(more) >= 2:
+        return more[0], more[1]
+    if design in ("HK", "BK") and len(found[2]) == 4:
+        return math.nan, float(found[2][2:])
+    return math.nan, more[0] if design in ("NK", "NKI") and more else math.nan
+
+
+def _toroidal(text: str) -> Designation | None:
+    if not (found := _TOROIDAL.match(text)):
+        return None
+    series, code, bore_mm, rest = _size(found[1] + found[2], text[found.end() :], lettered=True)
+    return Designation("toroidal_roller", "", f"C {series}", code, bore_mm, rest.strip(" -"))
 
 
 def _size(digits: str, rest: str, *, lettered: bool) -> tuple[str, str, float, str]:

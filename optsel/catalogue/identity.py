@@ -1,12 +1,18 @@
 """What kind of bearing each row of a table is: from its own columns, else its designation."""
 
 import re
+from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
+
+import numpy as np
 
 from optsel.catalogue.columns import SEALS
 from optsel.catalogue.designation import Designation
 from optsel.inputs.errors import nearest
 from optsel.inputs.headers import squash
+from optsel.physics.arrays import Array
+from optsel.physics.families import FAMILIES, kind_of
 
 _SEAL_WORDS = {
     **{squash(seal): seal for seal in SEALS},
@@ -17,7 +23,6 @@ _SEAL_WORDS = {
     **dict.fromkeys(["shields", "shielded", "deckscheibe", "deckscheiben"], "shield"),
     **dict.fromkeys(["sealed", "seal", "seals", "dichtscheibe", "dichtscheiben"], "contact"),
 }
-_FULL_COMPLEMENT = ("NCF", "NJG", "NNF")
 
 
 class Identity(NamedTuple):
@@ -32,6 +37,7 @@ class Identity(NamedTuple):
     seal_share: float  # of the friction of two seals
     ring_centred_cage: bool
     plain_b_design: bool
+    inch: bool
 
 
 def seal_named(text: str) -> str:
@@ -50,7 +56,7 @@ def identify(parts: Designation, family: str, design: str, series: str, seal: st
         family = parts.family
     if parts.family == family:
         design, series = design or parts.design, series or parts.series
-    if family == "cylindrical_roller":
+    if family in ("cylindrical_roller", "needle_roller"):
         design = design.upper()
     told_seal, code = parts.seal
     seal = seal or told_seal
@@ -58,20 +64,40 @@ def identify(parts: Designation, family: str, design: str, series: str, seal: st
     seal_code = ""
     if seal == "contact":
         seal_code = next((known for known in ("RSL", "RSH") if known in code), "RS1")
-    series_code = _series_code(family, design, series, parts.suffix)
+    series_code = _series_code(family, design, series, parts)
     seals = seal, seal_code, 0.5 if one_side else 1.0
     inside = parts.ring_centred_cage, parts.plain_b_design
-    return Identity(family, design, series, series_code, *seals, *inside)
+    inch = family == "tapered_roller" and (parts.inch or series.lower() == "inch")
+    return Identity(family, design, series, series_code, *seals, *inside, inch)
 
 
-def _series_code(family: str, design: str, series: str, suffix: str) -> str:
+def columns_of(parts: Sequence[Designation], *stated: Sequence[str]) -> dict[str, Array]:
+    """Return the columns that follow from designations, and the rest of `identify`'s arguments."""
+    sizeless = (
+        Designation(p.family, p.design, p.series, "", None, p.suffix, p.inch) for p in parts
+    )
+    rows = list(map(cache(identify), sizeless, *stated))  # a series shares one identity
+    columns = {
+        name: np.array(values, dtype=object if isinstance(values[0], str) else None)
+        for name, values in zip(Identity._fields, zip(*rows, strict=True), strict=True)
+    }
+    angles = [one.contact_angle_deg(row.family) for one, row in zip(parts, rows, strict=True)]
+    return columns | {
+        "named_bore_mm": np.array([one.bore_mm for one in parts], dtype=float),
+        "named_angle_deg": np.array(angles, dtype=float),
+    }
+
+
+def _series_code(family: str, design: str, series: str, parts: Designation) -> str:
     code = series.upper().replace(" ", "")
     if family == "tapered_roller":
+        if code in ("INCH", "J") and parts.family == family:
+            return parts.series  # friction goes by the prefix, such as LM
         return code.removesuffix("X")
-    if design in _FULL_COMPLEMENT:
-        return "full"
+    if family == "needle_roller" and kind_of(family, design) is not FAMILIES[family]:
+        return design
     digits = re.sub(r"\D", "", code)
-    if family.startswith("spherical") and (suffix.startswith("E") or code.endswith("E")):
+    if family.startswith("spherical") and (parts.suffix.startswith("E") or code.endswith("E")):
         return digits + "E" if digits in ("213", "222", "223", "292", "293", "294") else digits
     if family == "deep_groove_ball":
         return {"68": "618", "69": "619"}.get(digits, digits)

@@ -14,7 +14,7 @@ from optsel.inputs.errors import Fault, refuse, shown
 from optsel.inputs.layout import Place
 from optsel.inputs.tables import Source, Table, read_table
 from optsel.physics.arrays import Array
-from optsel.physics.families import FAMILIES
+from optsel.physics.families import KINDS
 
 MASS_EXPONENT = 0.73
 _CURRENCIES = {"€": "€", "eur": "€", "$": "$", "usd": "$", "£": "£", "gbp": "£", "chf": "chf"}
@@ -36,8 +36,9 @@ class Offer(NamedTuple):
 
 def relative_cost(columns: dict[str, Array]) -> Array:
     """Return factor * mass^0.73, where 1 is a deep groove ball bearing of 1 kg."""
-    kinds = zip(columns["family"].tolist(), columns["series_code"].tolist(), strict=True)
-    factor = [FAMILIES[name].cost_factor(code) if name else np.nan for name, code in kinds]
+    kinds = zip(columns["kind"].tolist(), columns["series_code"].tolist(), strict=True)
+    known = [KINDS[kind].cost_factor(code) for kind, code in kinds]
+    factor = np.where(columns["family"] == "", np.nan, known)
     return np.asarray(factor * np.abs(columns["mass_kg"]) ** MASS_EXPONENT)
 
 
@@ -108,6 +109,16 @@ def _best_offers(table: Table, offers: list[Offer], amounts: Array) -> dict[int,
     return best
 
 
+def _pass_on(catalogue: Catalogue, price: Array) -> int:
+    """Give a superseded row's price to its unpriced successor, in place; return how many did."""
+    former = np.flatnonzero((catalogue["successor"] != "") & ~np.isnan(price)).tolist()
+    heirs = {
+        new: old for old in former for new in catalogue.successors(old) if np.isnan(price[new])
+    }
+    price[list(heirs)] = price[list(heirs.values())]
+    return len(heirs)
+
+
 def _broken_names(table: Table) -> dict[int, Fault]:
     return {
         row: table.fault(cells.why_broken(cell), name, row)
@@ -138,6 +149,8 @@ def listed_prices(catalogue: Catalogue, source: Source) -> tuple[Array, list[str
             f"{len(variants)} rows have no plain price, and take that of their cheapest variant "
             f"in clearance, tolerance or grease ({', '.join(list(dict.fromkeys(variants))[:5])})"
         )
+    if heirs := _pass_on(catalogue, price):
+        table.note(f"{heirs} rows have no price of their own, and take that of their former name")
     unknown = [f"{makers[o.entry]} {texts[o.entry]}".strip() for o in offers if not o.rows]
     warnings = unread_warning(unread)
     if unknown:

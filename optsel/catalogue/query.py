@@ -16,8 +16,8 @@ from optsel.physics.families import FAMILIES
 def rows_where(
     catalogue: Catalogue, family: str | None, maker: str | None, bore: str | None
 ) -> list[int]:
-    """Return the matching rows, in the order of their files."""
-    kept = np.ones(len(catalogue), dtype=bool)
+    """Return the matching rows that are not superseded, in the order of their files."""
+    kept = catalogue.current.copy()
     for name, wanted, known in (
         ("family", family, list(FAMILIES)),
         ("manufacturer", maker, catalogue.makers),
@@ -39,6 +39,7 @@ def _alike(catalogue: Catalogue, parts: designation.Designation) -> list[int]:
     """Return the rows that a designation describes, however their makers spell it."""
     same = (
         catalogue.usable
+        & catalogue.current
         & (catalogue["bore_mm"] == parts.bore_mm)
         & (catalogue["seal"] == parts.seal[0])
     )

@@ -11,7 +11,6 @@ from optsel.catalogue.columns import FIELDS, NEEDED, READ_FIELDS
 from optsel.catalogue.designation import Designation
 from optsel.catalogue.headings import figures, kinds, names, types, unused
 from optsel.catalogue.headings.trial import Trial
-from optsel.catalogue.table import BUILTIN
 from optsel.inputs import cells
 from optsel.inputs.errors import nearest, refuse
 from optsel.inputs.tables import Source, Table, read_table
@@ -46,17 +45,15 @@ def read_columns(file: CatalogueFile) -> tuple[dict[str, Array], list[str], list
     columns = {f.name: table.numbers(f.name) for f in FIELDS if f.dimension and f.name != "price"}
     columns |= _words(table, file, parts, stated.families)
     columns["price"], unread = prices.read_prices(table)
-    named_bore_mm = np.array([one.bore_mm for one in parts], dtype=float)
-    _fill_bores(table, columns["bore_mm"], named_bore_mm)
+    _fill_bores(table, columns["bore_mm"], columns["named_bore_mm"])
     _settle_ratings(table, file, columns)
     _apply_k_factor(table, columns)
     refuse(table.faults)
-    angles = [one.contact_angle_deg(f) for one, f in zip(parts, columns["family"], strict=True)]
     columns |= {
         "designation": np.array(texts, dtype=object),
         "problem": np.array(stated.problems, dtype=object),
-        "named_bore_mm": named_bore_mm,
-        "named_angle_deg": np.array(angles, dtype=float),
+        "successor": np.full(len(table), "", dtype=object),
+        "newcomer": np.zeros(len(table), dtype=bool),
         "file": np.full(len(table), file.source.name, dtype=object),
         "line": np.array(table.lines),
         "short": np.isin(np.arange(len(table)), table.short_rows),
@@ -72,7 +69,7 @@ def _designations(table: Table) -> tuple[list[str], list[Designation]]:
 
 def _settle_columns(file: CatalogueFile, warnings: list[str], table: Table) -> None:
     """Hold the columns that the headings suggest against their values."""
-    if file.source.name == BUILTIN or not len(table):
+    if not len(table):
         return
     with np.errstate(invalid="ignore", divide="ignore", over="ignore"):
         names.settle_names(table, bool(file.family))
@@ -128,16 +125,12 @@ def _words(
     table: Table, file: CatalogueFile, parts: list[Designation], families: list[str]
 ) -> dict[str, Array]:
     seals = _translated(table, "seal", identity.seal_named)
-    stated = zip(parts, families, table.text("design"), table.text("series"), seals, strict=True)
-    rows = [identity.identify(*row) for row in stated]
-    lists = dict(zip(identity.Identity._fields, zip(*rows, strict=True), strict=True))
+    columns = identity.columns_of(
+        parts, families, table.text("design"), table.text("series"), seals
+    )
     explorer = _translated(table, "explorer", partial(_one_of, _YES_OR_NO))
-    columns = {name: np.array(values, dtype=object) for name, values in lists.items()}
     makers = [maker or file.manufacturer for maker in table.text("manufacturer")]
     return columns | {
-        "seal_share": np.array(lists["seal_share"]),
-        "ring_centred_cage": np.array(lists["ring_centred_cage"]),
-        "plain_b_design": np.array(lists["plain_b_design"]),
         "manufacturer": np.array(makers, dtype=object),
         "source": np.array(table.text("source"), dtype=object),
         "explorer": np.array([_YES_OR_NO[word] for word in explorer], dtype=object),

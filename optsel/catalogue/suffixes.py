@@ -7,6 +7,13 @@ from optsel.catalogue.designation import decode
 _ANGULAR = "angular_contact_ball"
 # Pattern, meaning, and the family that it is limited to. Longer spellings come first.
 _SUFFIXES = (
+    ("RHA|RZ|R", "internal design (Koyo)", "spherical_roller"),
+    ("JR|R", "internal design for higher load; J is to ISO 355 (Koyo)", "tapered_roller"),
+    ("D(?![BFT])", "steep contact angle, as series 313", "tapered_roller"),
+    ("CV", "full complement, no cage; modified internal design", "cylindrical_roller"),
+    ("VH", "full complement, no cage; the rollers hold themselves", "cylindrical_roller"),
+    ("HB1", "bainite-hardened rings", ""),
+    ("W20", "three lubrication holes in the outer ring", ""),
     ("2RSL", "low-friction contact seals on both sides", ""),
     ("2RS[1HRD]?|2HRS|LL[UH]|DDU|2CS\\d?|2LS", "contact seals on both sides", ""),
     ("RS[1HLR]?|LU|DU", "contact seal on one side", ""),
@@ -46,6 +53,14 @@ _SUFFIXES = (
     ("J[12R]?", "pressed steel cage", ""),
     ("V", "full complement, no cage", ""),
 )
+_DESIGNS = {
+    "NCF": "full complement; takes thrust one way",
+    "NJG": "full complement; takes thrust one way",
+    "K": "needle roller and cage assembly, with no rings",
+    "HK": "drawn cup with open ends, with no inner ring",
+    "BK": "drawn cup with a closed end, with no inner ring",
+    "NKI": "machined rings, with an inner ring",
+}
 _UNKNOWN = "maker's own code; see its catalogue"
 
 
@@ -55,6 +70,10 @@ def explain(text: str, family: str) -> list[tuple[str, str]]:
     found = []
     if parts.series:
         found.append((parts.series, f"type and series: {family.replace('_', ' ')}"))
+    if parts.design in _DESIGNS:
+        found.append((parts.design, _DESIGNS[parts.design]))
+    if parts.inch:
+        found.append((text, "inch sizes: the numbers of cone and cup, which hold no bore code"))
     if parts.bore_mm is not None:
         found.append((parts.bore_code, f"bore {parts.bore_mm:g} mm"))
     for group in filter(None, re.split(r"[-/. ]+", parts.suffix)):

@@ -10,11 +10,12 @@ import numpy as np
 
 from optsel.catalogue import designation
 from optsel.catalogue.columns import FIELDS
+from optsel.catalogue.editions.files import OWN
 from optsel.inputs.errors import nearest
 from optsel.inputs.units import FORCE
 from optsel.physics.arrays import Array
 
-BUILTIN = "builtin"
+_ANGLE_SLACK_DEG, _TAPER_SLACK = 2.5, 0.2  # the latter is relative, of e
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +24,8 @@ class Catalogue:
 
     Beside the columns of `columns.FIELDS` there are `file` and `line`, `estimated` (names of
     the columns that were filled in), `kind` (an index into `families.KINDS`), `ways`, `units`,
-    `part` (the row of the single bearing, for matched sets) and `cost`.
+    `part` (the row of the single bearing, for matched sets), `cost`, `successor` (the designation
+    that supersedes the row) and `newcomer` (a built-in name that the first edition lacks).
     """
 
     columns: dict[str, Array] = field(repr=False)
@@ -32,6 +34,7 @@ class Catalogue:
     checksum: str = ""
     priced: bool = False
     doubts: tuple[str, ...] = ()  # those of the warnings that are about how a file was read
+    edition: str = OWN  # of its built-in rows
     derived: dict[str, Array] = field(default_factory=dict, init=False, repr=False)
 
     def __getitem__(self, name: str) -> Array:
@@ -44,6 +47,11 @@ class Catalogue:
     def usable(self) -> Array:
         """Which rows can be rated."""
         return np.asarray(self["problem"] == "")
+
+    @cached_property
+    def current(self) -> Array:
+        """Which rows no later one supersedes."""
+        return np.asarray(self["successor"] == "")
 
     @cached_property
     def _by_key(self) -> dict[str, list[int]]:
@@ -80,6 +88,18 @@ class Catalogue:
             return rows
         sets = np.isin(self["part"], self.find(name)) & (self["units"] == 2)
         return list(map(int, np.flatnonzero(sets)))
+
+    def successors(self, row: int) -> list[int]:
+        """Return the rows that supersede a bearing, or a matched set."""
+        if self.current[row]:
+            return []
+        singles = self.find(self["successor"][row], self["manufacturer"][row])
+        alike = np.isin(self["part"], singles) & (self["units"] == self["units"][row])
+        return list(map(int, np.flatnonzero(alike)))
+
+    def with_successors(self, rows: list[int]) -> list[int]:
+        """Return some rows, and those that supersede them."""
+        return [*rows, *(new for row in rows for new in self.successors(row))]
 
     def covers(self, rows: list[int]) -> Array:
         """Mark the named rows. A single bearing's name covers its matched set too."""
@@ -129,7 +149,11 @@ class Catalogue:
                 max(difflib.SequenceMatcher(None, wanted, form).ratio() for form in forms),
             )
 
-        rows = np.flatnonzero(kin & (self["units"] == 1)).tolist() if parts.family else []
+        rows = (
+            np.flatnonzero(kin & self.current & (self["units"] == 1)).tolist()
+            if parts.family
+            else []
+        )
         return self.label(max(rows, key=likeness)) if rows else ""
 
     def find_one(self, text: str, makers: tuple[str, ...] = ()) -> int:
@@ -141,6 +165,7 @@ class Catalogue:
             raise ValueError(f"cannot be rated: {self['problem'][rows[0]]}.")
         allowed = {maker.lower() for maker in makers}
         usable = [r for r in usable if self["manufacturer"][r].lower() in allowed] or usable
+        usable = [r for r in usable if not self["newcomer"][r]] or usable  # a name keeps its maker
         if len(usable) == 1:
             return usable[0]
         if len(labels := sorted({self.full_label(row) for row in usable})) > 1:
@@ -159,13 +184,24 @@ class Catalogue:
                 scaled = value / 1000 if one.dimension is FORCE else value
                 record[one.label] = None if np.isnan(value) else float(f"{scaled:.10g}")
         labels = [one.label for one in FIELDS if one.name in self["estimated"][row]]
+        if not self.current[row]:
+            record["superseded_by"] = str(self["successor"][row])
         return record | {"estimated": labels, "problem": str(self["problem"][row]) or None}
 
     def equivalents(self, row: int) -> list[int]:
-        """Return the other bearings of the same type, size and kind of seal."""
-        same = self.usable.copy()
-        for name in ("kind", "design", "seal"):
-            same &= self[name] == self[name][row]
+        """Return the other current bearings of the same type, size and kind of seal."""
+        same = self.usable & self.current & (self["kind"] == self["kind"][row])
         for name in ("bore_mm", "outside_mm", "width_mm"):
             same &= np.abs(self[name] - self[name][row]) <= 0.01
-        return [other for other in np.flatnonzero(same).tolist() if other != row]
+        return [r for r in np.flatnonzero(same).tolist() if r != row and self._built_alike(r, row)]
+
+    def _built_alike(self, row: int, other: int) -> bool:
+        """Bearings of one size may differ in their contact angle, as 30308 and 31308 do."""
+        if any(self[name][row] != self[name][other] for name in ("design", "seal")):
+            return False
+        if self["family"][row] == "angular_contact_ball":
+            angle_deg = self["contact_angle_deg"]
+            return bool(abs(angle_deg[row] - angle_deg[other]) <= _ANGLE_SLACK_DEG)
+        if self["family"][row] == "tapered_roller":
+            return bool(abs(np.log(self["e"][row] / self["e"][other])) <= _TAPER_SLACK)
+        return True

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 app = Typer(help="Browse or audit a catalogue.", no_args_is_help=True, rich_markup_mode=None)
 
 File: TypeAlias = Annotated[
-    Path | None, Argument(metavar="[FILE]", help="A table; the built-in catalogue if absent.")
+    Path | None, Argument(metavar="[FILE]", help="A table or an edition; builtin if absent.")
 ]
 Sheet: TypeAlias = Annotated[
     str | None, Option(metavar="NAME", help="The workbook's sheet to read.")
@@ -26,16 +26,18 @@ def _opened(
     file: Path | None, columns: list[str] | None, sheet: str | None, decimal: str | None
 ) -> "Catalogue":
     from optsel.catalogue.assembly import assemble
+    from optsel.catalogue.editions.files import EDITIONS
     from optsel.catalogue.reading import CatalogueFile
-    from optsel.catalogue.table import BUILTIN
     from optsel.cli.output import column_mapping
     from optsel.inputs import files, limits
     from optsel.inputs.tables import Source
 
     if decimal not in (None, ".", ","):
         raise InputError(Fault("must be . or ,", "--decimal", decimal))
-    if file is None or str(file) == BUILTIN:
+    if file is None:
         return assemble()
+    if str(file) in EDITIONS:
+        return assemble((EDITIONS[str(file)],))
     data = files.read_bytes(file, limits.TABLE_BYTES, str(file))
     source = Source(str(file), data, tuple(column_mapping(columns).items()), sheet, decimal)
     return assemble((CatalogueFile(source),))

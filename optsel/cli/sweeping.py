@@ -90,7 +90,7 @@ def sweep(
         output.deliver(swept)
     terminal = Terminal(output.show)
     terminal.line(f"{overviews.counts(counts)}; saved in {out}", "bold")
-    terminal.section("Assumptions", plan.assumptions, "dim")
+    terminal.section("Assumptions", swept.assumptions, "dim")
     warn(swept.warnings, output.show)
 
 

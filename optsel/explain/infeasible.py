@@ -4,7 +4,7 @@ import time
 from dataclasses import replace
 from typing import NamedTuple
 
-from optsel.explain import conflicts
+from optsel.explain import bore_range, conflicts
 from optsel.explain.feasibility import Oracle, Undecided, any_set
 from optsel.explain.rejections import rejections
 from optsel.explain.relaxations import (
@@ -39,7 +39,7 @@ def explained(job: Job, scope: Scope, effort: Effort) -> Explanation:
     requirements = requirements_of(job)
     deadline = min(effort.deadline, time.monotonic() + MOST_SECONDS)
     search = _Search(Oracle(job, scope, list(requirements), Effort(deadline)), requirements)
-    warnings = []
+    warnings = [one.text for one in bore_range.beyond_catalogue(job)]
     try:
         search.run()
     except Undecided:

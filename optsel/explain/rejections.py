@@ -5,7 +5,7 @@ from functools import reduce
 import numpy as np
 
 from optsel.physics.arrays import Array
-from optsel.result import margins
+from optsel.result import margins, other_makers
 from optsel.result.keys import CheckEntry, Rejection
 from optsel.selection.job import Job
 from optsel.selection.options import Options, Scope, filters_in, options_of
@@ -124,4 +124,8 @@ def failures(job: Job, slot: Slot, rows: list[int]) -> list[CheckEntry]:
         )
         for check in checks_in(case, slot, position)
     ]
+    for position in slot.positions:
+        for entry in other_makers.standings(job, slot, position, rows):
+            entry["position"] = position
+            entries.append(entry)
     return sorted((entry for entry in entries if not entry["passed"]), key=margins.tightness)

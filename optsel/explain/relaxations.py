@@ -6,9 +6,12 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
+import numpy as np
+
+from optsel.explain import bore_range
 from optsel.inputs.words import with_unit
 from optsel.physics.families import FAMILIES
-from optsel.selection import set_limits
+from optsel.selection import second_source, set_limits
 from optsel.selection.job import Case, Job
 from optsel.selection.position_checks import Check
 from optsel.selection.row_filters import Filter
@@ -107,6 +110,10 @@ def requirements_of(job: Job, least_safety: float = LEAST_SAFETY) -> dict[str, R
             found += [
                 _of_filter(job, case, name, f) for f in seat.filters if f.key.startswith(_USER_KEYS)
             ]
+    for name in job.index:
+        found += [
+            Requirement(key, "true", key, [False]) for key in second_source.keys_of(job, name)
+        ]
     found += _of_arrangements(job)
     found += [
         _of_limit(job, rule)
@@ -116,7 +123,17 @@ def requirements_of(job: Job, least_safety: float = LEAST_SAFETY) -> dict[str, R
     by_key: dict[str, Requirement] = {}
     for one in found:
         by_key.setdefault(one.key, one)
+    for key, asked_mm, _ in bore_range.beyond_catalogue(job):
+        by_key[key] = _only_near(by_key[key], asked_mm)
     return by_key
+
+
+def _only_near(bore: Requirement, asked_mm: float) -> Requirement:
+    """Keep the sizes that are close to a bore. A step of a list of sizes ends in the new one."""
+    near = [
+        step for step in bore.ladder if abs(np.ravel(step)[-1] / asked_mm - 1) <= bore_range.NEAR
+    ]
+    return replace(bore, ladder=near)
 
 
 def _of_check(case: Case, check: Check, least_safety: float) -> Requirement:
@@ -172,6 +189,10 @@ def _of_filter(job: Job, case: Case, position: str, one: Filter) -> Requirement:
             key, one.text, key, [*([x for x in stated if x != y] for y in stated), []], False
         )
     known = sorted(set(catalogue[one.column].tolist()) - {""})
+    if name == "designs":  # naming a needle design would narrow that family, so the key may go
+        needles = set(catalogue["design"][catalogue["family"] == "needle_roller"].tolist())
+        wider = _widened(key, one.text, list(one.limit), [k for k in known if k not in needles])
+        return replace(wider, ladder=[*wider.ladder, None])
     if name == "families" and position in case.gearbox.positions:
         known = [family for family in known if not FAMILIES[family].needs_partner]
     present = list(

@@ -43,6 +43,7 @@ class Why(Tabular):
     extra: dict[str, float | None] = field(default_factory=dict)
     changes: dict[str, Change] = field(default_factory=dict)
     others: list["Why"] = field(default_factory=list)
+    catalogue_edition: str | None = field(default=None, kw_only=True)
     _study: Study | None = field(default=None, compare=False, repr=False)
 
     def content(self) -> dict[str, Any]:
@@ -76,7 +77,8 @@ def why(study: Study, position: str, designation: str) -> Why:
     space = space_of(job)
     outcome = optimise(space.program())
     best = None if outcome.chosen is None else verified(space, outcome)
-    found = [_about(space, best, position, row) for row in rows]
+    edition = job.catalogue.edition
+    found = [replace(_about(space, best, position, r), catalogue_edition=edition) for r in rows]
     first, *others = sorted(
         found, key=lambda one: (_BEST_FIRST.index(one.status), one.objective or 0)
     )

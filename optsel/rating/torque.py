@@ -54,7 +54,7 @@ class Friction:
 
     def viscous_nmm(self, viscosity_mm2s: Array, speed_rpm: Num) -> Array:
         """Return Palmgren's M0."""
-        lean, bath = self.family.palmgren_constants(self.b)[:2]
+        lean, bath = self.family.palmgren_f0(self.b)
         flooded = self.settings.lubrication in ("oil_bath", "oil_jet")
         return friction.palmgren_viscous_nmm(
             f0=self.family.units * self._by_lubricant(bath if flooded else lean, lean),

@@ -155,6 +155,7 @@ class Result(Tabular):
     exchange_rate: dict[str, float | None] | None = None
     assumptions: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    catalogue_edition: str | None = field(default=None, kw_only=True)  # None in older saved results
     _study: "Study | None" = field(default=None, compare=False)
     _pick: "Pick | None" = field(default=None, compare=False)
 
@@ -222,7 +223,13 @@ class Results(Tabular, Sequence[Result]):
         return self.results[index]
 
     def content(self) -> dict[str, Any]:
-        own = {"format": FORMAT, "status": self.status, "warnings": list(self.warnings)}
+        own: dict[str, Any] = {
+            "format": FORMAT,
+            "status": self.status,
+            "warnings": list(self.warnings),
+        }
+        if self.results:
+            own["catalogue_edition"] = self.results[0].catalogue_edition
         failure = self.failure.content() if self.failure else {}
         return own | failure | {self.key: [result.content() for result in self.results]}
 

@@ -13,6 +13,7 @@ from optsel.physics.families.angular import FourPointContactBall
 from optsel.physics.reliability import RELIABILITY_RANGE_PERCENT
 from optsel.rating.running import Running
 from optsel.rating.service import Service
+from optsel.result import special_types
 from optsel.selection.job import Case, Job, Seat
 from optsel.selection.options import AS_STATED, Scope, candidates
 from optsel.selection.row_filters import PRICED
@@ -49,6 +50,8 @@ def of_study(job: Job) -> list[str]:
     study = job.study
     lines = gathered({name: list(_of_seat(seat)) for name, seat in case.seats.items()})
     lines += [*case.duty.notes, *case.gearbox.notes, *job.catalogue.notes]
+    default = "" if "catalogue" in study.model_fields_set else " (default)"
+    lines.append(f"Catalogue edition: {job.catalogue.edition}{default}.")
     if code_page := origin_of(study).code_page:
         lines.append(f"The study is not valid UTF-8; its text is read as {code_page}.")
     if "minimise" not in study.model_fields_set:
@@ -134,7 +137,13 @@ def warnings_of_study(job: Job, scope: Scope = AS_STATED) -> list[str]:
         left_out = len(
             set(job.catalogue["part"][rows[np.isnan(job.catalogue["cost"][rows])]].tolist())
         )
-        everywhere = int((np.isnan(job.catalogue["cost"]) & (job.catalogue["units"] == 1)).sum())
+        everywhere = int(
+            (
+                np.isnan(job.catalogue["cost"])
+                & (job.catalogue["units"] == 1)
+                & job.catalogue.current
+            ).sum()
+        )
         if everywhere:
             lines.append(
                 f"{everywhere} unpriced rows are left out, as cost matters; {left_out} of them fit."
@@ -166,7 +175,12 @@ def of_pick(run: Running, seat: Seat, role: str, catalogue: Catalogue, row: int)
         f"{LABELS[name]} is estimated {_HOW.get(name, 'from its other figures and designation')}."
         for name in sorted(catalogue["estimated"][row])
         if used.get(name, thrust) and not (name == "contact_angle_deg" and _fixed_angle(run))
-    ] + [*_of_friction(run), *_of_method(run, role), *_of_limits(run, seat)]
+    ] + [
+        *_of_friction(run),
+        *_of_method(run, role),
+        *_of_limits(run, seat),
+        *special_types.assumed(run, catalogue, row),
+    ]
 
 
 def _fixed_angle(run: Running) -> bool:

@@ -3,11 +3,12 @@
 from collections import defaultdict
 
 from optsel.catalogue.audit import audit
-from optsel.catalogue.table import BUILTIN, Catalogue
+from optsel.catalogue.editions.files import BUILTIN
+from optsel.catalogue.table import Catalogue
 from optsel.milp.program import Outcome
 from optsel.milp.space import Space
 from optsel.rating.running import Running
-from optsel.result import assumptions, margins, mounting, records
+from optsel.result import assumptions, margins, mounting, other_makers, records
 from optsel.result.answers import Result, finite
 from optsel.result.headroom import Runs, headroom
 from optsel.result.keys import CheckEntry, Position, Scenario, Shaft, Totals
@@ -47,7 +48,10 @@ def unanswered(job: Job, status: str, scope: Scope = AS_STATED) -> Result:
     """Return a result with no set."""
     notes = assumptions.of_study(job)
     warnings = assumptions.warnings_of_study(job, scope)
-    return Result(status, assumptions=notes, warnings=warnings, _study=job.study)
+    edition = job.catalogue.edition
+    return Result(
+        status, assumptions=notes, warnings=warnings, catalogue_edition=edition, _study=job.study
+    )
 
 
 def reported(totals: dict[str, float]) -> Totals:
@@ -105,7 +109,9 @@ def describe(
             *filter(None, [remark]),
             *assumptions.warnings_of_study(job, scope),
             *_warnings(verdict, runs),
+            *_swap_warnings(verdict, entries),
         ],
+        catalogue_edition=job.catalogue.edition,
         _study=job.study,
         _pick=verdict.pick,
     )
@@ -142,6 +148,7 @@ def _entries(verdict: Verdict, runs: Runs, slot: Slot, name: str) -> list[CheckE
             for entry in found
             if not entry["passed"] or entry["requirement"] not in _MERE_SANITY
         ]
+    entries += other_makers.standings(job, slot, name, verdict.pick.rows_of(slot))
     return sorted(entries, key=tightness)
 
 
@@ -208,6 +215,16 @@ def _warnings(verdict: Verdict, runs: Runs) -> list[str]:
             holders[text].append(name)
         lines += flags_on(job.catalogue, name, verdict.pick.rows[name])
     return lines + [", ".join(names) + text for text, names in holders.items()]
+
+
+def _swap_warnings(verdict: Verdict, entries: dict[str, list[CheckEntry]]) -> list[str]:
+    return [
+        f"{name}: {text}"
+        for slot in verdict.pick.slots
+        for name in slot.positions
+        if all(entry["passed"] for entry in entries[name])
+        and (text := other_makers.swap_warning(verdict.job, slot, name, verdict.pick.rows_of(slot)))
+    ]
 
 
 def flags_on(catalogue: Catalogue, position: str, row: int) -> list[str]:

@@ -9,8 +9,9 @@ from optsel.physics.arrays import Array
 from optsel.rating.blocks import BLOCK_CELLS
 from optsel.rating.figures import over_cycle
 from optsel.rating.running import Running
+from optsel.result import other_makers
 from optsel.result.keys import Headroom
-from optsel.selection import set_limits
+from optsel.selection import second_source, set_limits
 from optsel.selection.position_checks import TOLERANCE
 from optsel.selection.slot_rating import checks_in
 from optsel.selection.verdict import Verdict
@@ -56,6 +57,11 @@ def _failures(verdict: Verdict, runs: Runs, what: str, factors: Array) -> Iterat
         for r in set_limits.limits_of(job)
         if isinstance(r, set_limits.Budget) and r.column in ("hazard", "power_loss_w")
     ]
+    for slot in verdict.pick.slots:
+        for position in slot.positions:
+            for key in second_source.keys_of(job, position):
+                lost = other_makers.lost(job, slot, position, verdict.pick.rows_of(slot), *scale)
+                yield lost, _what(second_source.NAME, key, position, job.cases[0].name)
     for number, case in enumerate(job.cases):
         own = [budget for budget in budgets if budget.case == number]
         used = [np.zeros(len(factors)) for _ in own]

@@ -66,7 +66,9 @@ def of_check(case: Case, check: Check, run: Running) -> CheckEntry:
         at_least = False
     margin = float(check.margin(figure)[0])
     name = case.duty.name(step)
-    why = {"life": "most damage", "stiffness": "heaviest load"}.get(check.name, "worst")
+    why = {"life": "most damage", "basic_life": "most damage", "stiffness": "heaviest load"}.get(
+        check.name, "worst"
+    )
     where = f"{why} in step {name}"
     remarks = [f"margin {with_unit(margin, '')}"]
     if len(case.duty) > 1:

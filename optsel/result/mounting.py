@@ -5,8 +5,10 @@ The tables are for a solid steel shaft in a steel or cast-iron housing.
 
 from optsel.catalogue.table import Catalogue
 from optsel.physics import fits
+from optsel.physics.families.needle import NeedleOnShaft
 from optsel.physics.families.thrust import SphericalRollerThrust
 from optsel.rating.running import Running
+from optsel.result import special_types
 from optsel.result.answers import finite
 from optsel.result.keys import Mounting
 from optsel.selection.slots import Slot
@@ -44,7 +46,7 @@ def shaft_class(run: Running, slides: bool = False) -> str:
     if isinstance(family, SphericalRollerThrust):
         if outer_turns or not _takes_radial_load(run):
             return snug
-    elif not family.thrust_bearing:
+    elif not family.thrust_bearing and not isinstance(family, NeedleOnShaft):
         if outer_turns:
             return "g6" if slides else "h6"
         if not run.loads.radial_n.any() and run.loads.axial_n.any():
@@ -61,6 +63,8 @@ def shaft_class(run: Running, slides: bool = False) -> str:
 
 def housing_class(run: Running) -> str:
     """Return the housing's tolerance class."""
+    if isinstance(run.family, NeedleOnShaft) and run.family.housing_fit:
+        return run.family.housing_fit
     if run.family.thrust_bearing and not _takes_radial_load(run):
         return "H8" if run.family.ball else "H7"
     if run.settings.stated.rotating_ring == "outer":
@@ -70,6 +74,8 @@ def housing_class(run: Running) -> str:
 
 def is_adjusted(run: Running) -> bool:
     """Tell whether the clearance is set on assembly, and not by a class."""
+    if isinstance(run.family, NeedleOnShaft):  # by the raceways' tolerances
+        return True
     return run.family.needs_partner or run.family.units == 2 or run.family.thrust_bearing
 
 
@@ -93,8 +99,8 @@ def _must_slide(run: Running, slot: Slot) -> bool:
     return slot.role == "non_locating" and not within
 
 
-def _limits_um(tolerance_class: str, size_mm: float) -> list[float] | None:
-    limits = fits.limits_um(tolerance_class, size_mm)
+def _limits_um(tolerance_class: str, size_mm: float, inch: bool) -> list[float] | None:
+    limits = (fits.inch_limits_um if inch else fits.limits_um)(tolerance_class, size_mm)
     return None if limits is None else list(limits)
 
 
@@ -107,11 +113,11 @@ def mounting(run: Running, slot: Slot, catalogue: Catalogue, row: int) -> Mounti
     housing_it5_um = fits.grade_um(5, outside_mm)
     return {
         "shaft_class": shaft,
-        "shaft_limits_um": _limits_um(shaft, bore_mm),
+        "shaft_limits_um": _limits_um(shaft, bore_mm, catalogue["inch"][row]),
         "shaft_radial_runout_um": shaft_it5_um and shaft_it5_um / 2,
         "shaft_shoulder_runout_um": shaft_it5_um,
         "housing_class": housing,
-        "housing_limits_um": _limits_um(housing, outside_mm),
+        "housing_limits_um": _limits_um(housing, outside_mm, catalogue["inch"][row]),
         "housing_radial_runout_um": housing_it5_um and housing_it5_um / 2,
         "housing_shoulder_runout_um": housing_it5_um,
         "shaft_shoulder_min_mm": finite(catalogue["shaft_shoulder_mm"][row]),
@@ -146,5 +152,7 @@ def instruction(slot: Slot, position: str, run: Running) -> str:
             else "outer ring must slide in the housing"
         )
         return f"{position} floats: its {ring}."
-    gap = ", and leave a gap at its rib" if run.b.design.item() == "NJ" else ""
+    if special := special_types.floating(run):
+        return f"{position} {special}."
+    gap = ", and leave a gap at its rib" if run.b.ways.item() == 1 else ""
     return f"{position} floats within itself: clamp both its rings{gap}."

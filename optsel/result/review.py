@@ -17,7 +17,7 @@ from optsel.physics.families.self_aligning import SphericalRoller
 from optsel.physics.families.thrust import SphericalRollerThrust
 from optsel.rating.figures import steps_of
 from optsel.rating.running import Running
-from optsel.result import mounting
+from optsel.result import mounting, special_types
 from optsel.study.conditions import Lubricant
 
 Findings: TypeAlias = Iterator[tuple[str, str]]  # a risk, and its text
@@ -27,7 +27,18 @@ LONG_STANDSTILL_SHARE = 0.05
 
 def review(run: Running) -> dict[str, str]:
     """Return the warnings for one bearing, by risk."""
-    parts = (_loads, _film, _heat, _runaway, _grease, _grease_life, _seats, _ranges, _gaps)
+    parts = (
+        _loads,
+        _film,
+        _heat,
+        _runaway,
+        _grease,
+        _grease_life,
+        _seats,
+        _ranges,
+        _gaps,
+        special_types.risks,
+    )
     return {risk: f"{risk}: {text}" for part in parts for risk, text in part(run)}
 
 

@@ -11,7 +11,7 @@ from optsel.inputs.errors import Fault, InputError, refuse
 from optsel.inputs.yaml_text import KeyPath
 from optsel.loads.gearbox import Gearbox, gearbox_of
 from optsel.rating.service import Service, service_of
-from optsel.selection import row_filters
+from optsel.selection import on_request, row_filters
 from optsel.selection.position_checks import Check, checks_of
 from optsel.selection.row_filters import Filter
 from optsel.selection.slots import Group, groups_of
@@ -135,6 +135,7 @@ def _only_limits_differ(study: Study, other: Study) -> bool:
         all(data.get(key) is others.get(key) for key in untouched)
         and study.conditions == other.conditions
         and study.require == other.require
+        and (study.limits.part_numbers is None) == (other.limits.part_numbers is None)
     )
 
 
@@ -156,7 +157,7 @@ def _case(
                 spec.conditions is not None and spec.conditions.temperature is not None
             )
             service = service_of(resolved[0], duty, own_temperature)
-            seats[position] = _seat(position, spec, service, resolved[1], gearbox, catalogue)
+            seats[position] = _seat(study, position, service, resolved[1], gearbox, catalogue)
     refuse(faults)
     return Case(name, study, duty, gearbox, seats) if duty and gearbox else None
 
@@ -195,19 +196,21 @@ def _settings(study: Study, name: str) -> tuple[settings.Settings, dict[str, Dem
 
 
 def _seat(
+    study: Study,
     name: str,
-    spec: Position,
     service: Service,
     demands: dict[str, Demand],
     gearbox: Gearbox,
     catalogue: Catalogue,
 ) -> Seat:
+    spec = study.positions[name]
     keys = {"misalignment": ".".join(map(str, _condition_path(spec, name, "misalignment")))}
     own = row_filters.of_position(
         catalogue, name, spec, service.settings, name in gearbox.positions
     )
     clear = row_filters.of_gears(catalogue, gearbox.housing.gear_room.get(name, []))
-    return Seat(spec, service, demands, checks_of(service.settings, demands, keys), [*own, *clear])
+    filters = [*own, *on_request.filters_of(catalogue, study, spec), *clear]
+    return Seat(spec, service, demands, checks_of(service.settings, demands, keys), filters)
 
 
 def _scenario(name: str, base: Case, groups: tuple[Group, ...], catalogue: Catalogue) -> Case:

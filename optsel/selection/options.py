@@ -1,7 +1,7 @@
 """The options of each slot that pass every filter and check, in every scenario."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import reduce
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from optsel.inputs import limits
 from optsel.physics.arrays import Array
-from optsel.selection import row_filters
+from optsel.selection import row_filters, second_source
 from optsel.selection.job import Job
 from optsel.selection.position_checks import Check
 from optsel.selection.rating_cache import Figures
@@ -47,6 +47,7 @@ class Options:
     rows: Array
     figures: list[list[Figures]]
     passing: Array
+    sourced: list[tuple[str, Check, Array]] = field(default_factory=list)  # second-source checks
 
     def checked(self, job: Job, scope: Scope) -> Iterator[tuple[str, Check, Array]]:
         """Yield each check that binds: its key, itself, and the candidates' figure."""
@@ -55,6 +56,7 @@ class Options:
                 for check in checks_in(case, self.slot, position):
                     if (key := case.key(check.key)) not in scope.ignored:
                         yield key, check, own[check.figure]
+        yield from self.sourced
 
 
 def filters_in(job: Job, slot: Slot, position: str, scope: Scope = AS_STATED) -> list[Filter]:
@@ -104,5 +106,10 @@ def rated(job: Job, wanted: list[tuple[Slot, Array]], scope: Scope) -> list[Opti
         options = Options(slot, rows, [own[i] for own in by_case], np.ones(len(rows), dtype=bool))
         for _, check, figure in options.checked(job, scope):
             np.logical_and(options.passing, check.passes(figure), out=options.passing)
+        options.sourced.extend(
+            second_source.checked(job, slot, rows, options.passing, scope.ignored)
+        )
+        for _, check, sources in options.sourced:
+            np.logical_and(options.passing, check.passes(sources), out=options.passing)
         found.append(options)
     return found

@@ -15,6 +15,7 @@ TOLERANCE = 1e-9  # relative; it only absorbs round-off
 LIMITING_SPEED, HEAT_BALANCE = "limiting speed", "heat_balance"
 # Requirement: figure, whether the figure must be at least the limit, unit.
 _BOUNDS = {
+    "basic_life": ("basic_life_h", True, "h"),
     "static_safety": ("static_safety", True, ""),
     "kappa": ("kappa", True, ""),
     "power_loss": ("power_loss_w", False, "W"),

@@ -104,7 +104,7 @@ def _filters(
             found.append(_of_list(catalogue, prefix + key, column, names))
     if spec["exclude"]:
         rows = [row for text in spec["exclude"] for row in catalogue.named(text)]
-        kept = ~catalogue.covers(rows)
+        kept = ~catalogue.covers(catalogue.with_successors(rows))
         found.append(Filter(prefix + "exclude", ", ".join(spec["exclude"]), kept, "designation"))
     if alone:
         named = np.isin(catalogue["family"], spec["families"] or ())
@@ -150,8 +150,9 @@ def _of_size(
 def _of_list(catalogue: Catalogue, key: str, column: str, names: tuple[str, ...]) -> Filter:
     allowed = {name.lower() for name in names}
     kept = np.array([value.lower() in allowed for value in catalogue[column].tolist()])
-    if column == "design":  # it tells cylindrical roller bearings apart, and leaves the rest be
-        kept |= catalogue["family"] != "cylindrical_roller"
+    if column == "design":  # it tells cylindrical rollers apart, and needle rollers if it names one
+        needles = catalogue["family"] == "needle_roller"
+        kept |= (catalogue["family"] != "cylindrical_roller") & ~(needles & kept[needles].any())
     return Filter(key, ", ".join(names), kept, column, names)
 
 

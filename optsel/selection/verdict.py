@@ -13,7 +13,7 @@ import numpy as np
 
 from optsel.physics import reliability
 from optsel.physics.arrays import Array, floats, ratio
-from optsel.selection import set_limits
+from optsel.selection import second_source, set_limits
 from optsel.selection.job import Job
 from optsel.selection.options import Scope, filters_in
 from optsel.selection.position_checks import TOLERANCE, Check
@@ -117,6 +117,7 @@ class Verdict:
             and all(one.passed for one in self.held())
             and not any(self.failed_filters())
             and not self.misarranged()
+            and all(second_source.holds(self.job, s, self.pick.rows_of(s)) for s in self.pick.slots)
         )
 
     @cached_property

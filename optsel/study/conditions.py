@@ -157,6 +157,7 @@ class Require(Section):
         Annotated[float | str | Revolutions, PlainValidator(_life), WithJsonSchema(NUMBER_OR_TEXT)]
         | None
     ) = None
+    basic_life: Hours | None = None
     reliability: Annotated[float, Quantity(units.PERCENT, least=50, most=99.999)] | None = None
     static_safety: Annotated[float, Quantity(units.NUMBER, least=0)] | None = None
     kappa: Annotated[float, Quantity(units.NUMBER, least=0)] | None = None
@@ -167,3 +168,4 @@ class Require(Section):
     grease_life: Hours | None = None
     contact_pressure: Annotated[float, Quantity(units.PRESSURE, above=0)] | None = None
     stiffness: Annotated[float, Quantity(units.STIFFNESS, least=0)] | None = None
+    second_source: bool | None = None

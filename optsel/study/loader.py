@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from optsel.catalogue.assembly import assemble
+from optsel.catalogue.editions.files import EDITIONS
 from optsel.catalogue.reading import CatalogueFile
-from optsel.catalogue.table import BUILTIN, Catalogue
+from optsel.catalogue.table import Catalogue
 from optsel.inputs import files, limits, yaml_text
 from optsel.inputs.errors import Fault, InputError, refuse
 from optsel.inputs.tables import Source
@@ -54,9 +55,9 @@ def source(study: Study, table: TableFile, key: KeyPath) -> Source:
     return Source(table.path, data, columns, table.sheet, table.decimal, str(key[0]))
 
 
-def _catalogue_file(study: Study, entry: CatalogueEntry) -> CatalogueFile | None:
-    if entry.path == BUILTIN:
-        return None
+def _catalogue_file(study: Study, entry: CatalogueEntry) -> CatalogueFile | str:
+    if entry.path in EDITIONS:
+        return EDITIONS[entry.path]
     stated = (entry.manufacturer, entry.family, entry.rating_basis)
     return CatalogueFile(source(study, entry, ("catalogue",)), *(text or "" for text in stated))
 
@@ -74,7 +75,7 @@ def tables_of(study: Study) -> list[str]:
         with suppress(InputError):
             studies.append(variant(study, overrides.flattened(values)))
     tables = (table for own in studies for table in (*own.catalogue, own.prices, own.duty))
-    return [t.path for t in tables if isinstance(t, TableFile) and t.path != BUILTIN]
+    return [t.path for t in tables if isinstance(t, TableFile) and t.path not in EDITIONS]
 
 
 def read_files(study: Study) -> Study:

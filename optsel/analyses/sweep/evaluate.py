@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any, TypeAlias
 
 from optsel.analyses.sweep.recorded import Recorded
+from optsel.analyses.sweep.released import as_released
 from optsel.analyses.sweep.reuse import Known, Memory
 from optsel.inputs.errors import InputError
 from optsel.milp.effort import effort_for
@@ -16,18 +17,20 @@ from optsel.selection.verdict import Verdict
 from optsel.study.schema import Study, variant
 
 Row: TypeAlias = dict[str, Any]
+EDITION_COLUMN = "catalogue_edition"
 
 
 class Evaluator:
     """Solves points exactly as `solve` would, but without explaining the infeasible ones."""
 
     def __init__(
-        self, study: Study, time_limit: float | None, gap: float, recorded: Mapping[str, Recorded]
+        self, study: Study, time_limit: float | None, gap: float, released: bool = False
     ) -> None:
         self.study = study
+        self.released = released
         self.time_limit = time_limit
         self.gap = gap
-        self.recorded = recorded
+        self.recorded: Mapping[str, Recorded] = {}  # the plan finds them from its first point
         self.memory = Memory()
         self.job: Job | None = None
 
@@ -40,9 +43,14 @@ class Evaluator:
             message = " | ".join(" ".join(str(fault).split()) for fault in error.faults[:5])
             return {"point": number} | shown | {"status": "error", "message": message}
 
+    def study_at(self, values: Mapping[str, Any]) -> Study:
+        """Return a point's study."""
+        study = variant(self.study, values)
+        return as_released(study) if self.released else study
+
     def _solved(self, values: Mapping[str, Any]) -> Row:
         effort = effort_for(self.time_limit, self.gap)
-        job = self.job = prepare(variant(self.study, values), self.job)
+        job = self.job = prepare(self.study_at(values), self.job)
         if not job.index.keys() <= self.study.positions.keys():
             raise InputError("a sweep cannot add positions.")
         for known in self.memory.looser(values):
@@ -50,7 +58,7 @@ class Evaluator:
             if known.pick is None or Verdict(job, known.pick, known.figures).passed:
                 return known.row | self._recorded(job, known)
         space, outcome = best(job, effort=effort)
-        known = Known({"status": outcome.status})
+        known = Known({"status": outcome.status, EDITION_COLUMN: job.catalogue.edition})
         if outcome.chosen is not None:
             verdict = verified(space, outcome)
             known = Known(
@@ -83,4 +91,4 @@ def _row(job: Job, verdict: Verdict, status: str, gap: float | None) -> Row:
         row[f"{name}.matched_set"] = bool(job.catalogue["units"][own] == 2)
         flags += flags_on(job.catalogue, name, own)
     row |= {f"{shaft}.arrangement": own for shaft, own in verdict.pick.arrangements.items()}
-    return row | {"message": " | ".join(flags) or None}
+    return row | {"message": " | ".join(flags) or None, EDITION_COLUMN: job.catalogue.edition}

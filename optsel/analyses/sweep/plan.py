@@ -1,6 +1,5 @@
 """A sweep made ready to run: its columns, its identity, and the order of its points."""
 
-import copy
 import hashlib
 import json
 from collections.abc import Container, Generator, Iterable, Iterator, Sequence
@@ -9,9 +8,10 @@ from dataclasses import replace
 from typing import Any
 
 from optsel.analyses import workers as pool
-from optsel.analyses.sweep.evaluate import Evaluator, Row
+from optsel.analyses.sweep.evaluate import EDITION_COLUMN, Evaluator, Row
 from optsel.analyses.sweep.points import Axis, Points, Values
 from optsel.analyses.sweep.recorded import recorded_of
+from optsel.analyses.sweep.released import NOTICE, as_released
 from optsel.analyses.sweep.reuse import tightness
 from optsel.analyses.sweep.varied import in_whole_numbers, key_faults
 from optsel.catalogue.designation import split_pair
@@ -24,7 +24,8 @@ from optsel.study.loader import catalogue_of, inputs_of, read_files, tables_of
 from optsel.study.python_data import texts_in
 from optsel.study.schema import Study, from_origin, origin_of, variant
 
-FORMAT = 1
+FORMAT = 2
+RELEASED_FORMAT = 1
 FIGURES = (
     "objective",
     "gap",
@@ -50,33 +51,37 @@ class Plan:
         gap: float = 0.0,
         point_files: Sequence[InputFile] = (),
         record: Iterable[str] = (),
+        format: int = FORMAT,
     ) -> None:
         effort_for(time_limit, gap)
         self.study = _with_its_files(study, points)
         self.points = points
+        self.format = format
+        self._stated = (points, time_limit, gap, point_files)
+        released = format == RELEASED_FORMAT
+        solved = as_released(self.study) if released else self.study
+        self.evaluator = Evaluator(solved, time_limit, gap, released)
         self.columns = self._columns()
         self._check()
-        self._stated_points = points
-        self.points, self._moved = in_whole_numbers(self.study, points)
+        if released:  # it left fractions in whole-number keys as they fell
+            self.warnings = [NOTICE]
+        else:
+            self.points, self.warnings = in_whole_numbers(self.study, points)
         job = self._first_job()
         self.assumptions = assumptions.of_study(job) if job else []
-        self.warnings = self._moved + (assumptions.warnings_of_study(job) if job else [])
-        keys = [record] if isinstance(record, str) else list(record)
-        self.recorded = recorded_of(job or prepare(self.study), keys) if keys else {}
+        self.warnings += assumptions.warnings_of_study(job) if job else []
+        self._record = [record] if isinstance(record, str) else list(record)
+        self.recorded = recorded_of(job or prepare(solved), self._record) if self._record else {}
         message = "is a column of this sweep already. Leave it out."
         refuse([Fault(message, "record", key) for key in self.recorded if key in self.columns])
         self.columns += self.recorded
-        self.evaluator = Evaluator(self.study, time_limit, gap, self.recorded)
+        self.evaluator.recorded = self.recorded
         self.identity = self._identity()
         self.inputs = [*inputs_of(self.study), *point_files]
 
-    def with_fractions(self) -> "Plan":
-        """Return the plan with its ranges as stated, as older files of this sweep have them."""
-        plan = copy.copy(self)
-        plan.points = self._stated_points
-        plan.warnings = self.warnings[len(self._moved) :]
-        plan.identity = plan._identity()
-        return plan
+    def in_format(self, format: int) -> "Plan":
+        """Return the same sweep as a file of another format holds it."""
+        return Plan(self.study, *self._stated, self._record, format)
 
     def _columns(self) -> list[str]:
         study = self.study
@@ -90,6 +95,8 @@ class Plan:
             if sets:
                 columns.append(f"{name}.matched_set")
         columns += [f"{name}.arrangement" for name, shaft in study.shafts.items() if shaft.supports]
+        if self.format != RELEASED_FORMAT:
+            columns.append(EDITION_COLUMN)
         columns.append("message")
         message = "would collide with a column of the sweep. Rename the position."
         taken = [*columns, ID_COLUMN]
@@ -114,13 +121,13 @@ class Plan:
         if not any(
             key.split(".")[0] in ("catalogue", "prices", "columns") for key in self.points.keys
         ):
-            catalogue_of(self.study)
+            catalogue_of(self.evaluator.study)
 
     def _first_job(self) -> Job | None:
         """Return the job of the first sound point, whose assumptions stand for the sweep's."""
         for number in range(min(self.points.count, 20)):
             with suppress(InputError):
-                return prepare(variant(self.study, self.points.at(number)))
+                return prepare(self.evaluator.study_at(self.points.at(number)))
         return None
 
     def _identity(self) -> str:
@@ -137,8 +144,8 @@ class Plan:
         for name in sorted(names):
             digest.update(hashlib.sha256(contents.get(name, b"")).digest())
         with suppress(InputError):
-            digest.update(catalogue_of(self.study).checksum.encode())
-        return f"v{FORMAT}-{digest.hexdigest()[:16]}"
+            digest.update(catalogue_of(self.evaluator.study).checksum.encode())
+        return f"v{self.format}-{digest.hexdigest()[:16]}"
 
     def rows(
         self,

@@ -17,7 +17,7 @@ from optsel.selection.verdict import Pick
 from optsel.study.parameters.arithmetic import is_expression
 
 _BOUNDS = re.compile(
-    r"(?:positions\.[^.]+\.)?require\.(?:(?P<least>life|static_safety|kappa|grease_life|stiffness)"
+    r"(?:positions\.[^.]+\.)?require\.(?:(?P<least>(?:basic_|grease_)?life|static_safety|kappa|stiffness)"
     r"|power_loss|temperature|contact_pressure)"
     r"|limits\.(?:(?P<system>system_life)|mass|cost|power_loss|part_numbers)"
     r"|positions\.[^.]+\.(?:bore|outside|width)\.(?:(?P<smallest>min)|max)"

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from optsel.analyses.sweep.evaluate import Row
+from optsel.analyses.sweep.evaluate import EDITION_COLUMN, Row
 from optsel.analyses.sweep.plan import FIGURES, Plan
 from optsel.inputs.errors import InputError
 from optsel.inputs.files import InputFile
@@ -37,7 +37,9 @@ class Swept(Tabular):
         ordered = sorted(rows, key=lambda row: row["point"])
         notes = plan.assumptions, plan.warnings
         numeric = tuple(name for name, own in plan.recorded.items() if own.kind is float)
-        return cls(plan.columns, ordered, plan.identity, plan.study, *notes, plan.inputs, numeric)
+        return cls(
+            plan.columns, ordered, plan.identity, plan.evaluator.study, *notes, plan.inputs, numeric
+        )
 
     @classmethod
     def from_table(cls, table: "pd.DataFrame") -> "Swept":
@@ -62,7 +64,11 @@ class Swept(Tabular):
     def choices(self) -> list[str]:
         """The columns that say which set was chosen."""
         after = self.columns[self.columns.index("status") + 1 :]
-        return [name for name in after if name not in (*FIGURES, "message", *self.recorded)]
+        return [
+            name
+            for name in after
+            if name not in (*FIGURES, EDITION_COLUMN, "message", *self.recorded)
+        ]
 
     @property
     def recorded(self) -> list[str]:
@@ -73,9 +79,11 @@ class Swept(Tabular):
 
     def content(self) -> dict[str, Any]:
         counts = Counter(row["status"] for row in self.points)
+        editions = {row.get(EDITION_COLUMN) for row in self.points} - {None}
         return {
             "format": FORMAT,
             "sweep_id": self.identity,
+            EDITION_COLUMN: editions.pop() if len(editions) == 1 else None,
             "counts": counts,
             "rows": [{k: spelt_out(v) for k, v in row.items()} for row in self.points],
             "assumptions": self.assumptions,

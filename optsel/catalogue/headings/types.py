@@ -26,7 +26,8 @@ _STEMS = {
     "tapered": "taper|kegelrollen|coniq|conic|коническ|圆锥",
     "needle": "needle|nadel|aiguille|aguja|rullini|игольчат|滚针",
     "cylindrical": "cylind|zylinder|cilindr|цилиндрическ|圆柱",
-    "other": "plain|gelenk|gleit|toroid|crossed|crossroll|kreuzrollen|linear|slewing|шарнирн|关节",
+    "toroidal": "toroid|^carb(?!on|ur)|тороид|圆环",
+    "other": "plain|gelenk|gleit|crossed|crossroll|kreuzrollen|linear|slewing|шарнирн|关节",
 }
 # A tapered or cylindrical bore says nothing of the rolling elements.
 _BORE = re.compile(
@@ -43,6 +44,7 @@ _RULES = (
     ("thrust aligning", "spherical_roller_thrust"),
     ("thrust cylindrical", "cylindrical_roller_thrust"),
     ("thrust", ""),
+    ("toroidal", "toroidal_roller"),
     ("four", "four_point_contact_ball"),
     ("aligning ball", "self_aligning_ball"),
     ("aligning roller", "spherical_roller"),

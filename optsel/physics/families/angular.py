@@ -34,6 +34,8 @@ _Y1_15 = (1.65, 1.57, 1.46, 1.38, 1.34, 1.26, 1.14, 1.12, 1.12)
 _Y2_15 = (2.39, 2.28, 2.11, 2.00, 1.93, 1.82, 1.66, 1.63, 1.63)
 # SKF's minimum load factor ka (General Catalogue, pages 414 and 454), for designs B and BE.
 _KA = BySeries({"72": (1.2, 1.4), "73": (1.4, 1.6)}, default="73")
+# That of its 25 degree design AC: the highest that its factors A imply for bores of 15 to 20 mm.
+_KA_AT_25 = BySeries({"72": (0.48,), "73": (0.54,)}, default="73")
 _FOUR_POINT_KA = BySeries({"2": (1.0,), "3": (1.1,)}, default="3")
 
 
@@ -123,12 +125,17 @@ class AngularContactBall(_Angular):
         self, b: Bearings, loads: Loads, load_n: Array, cold_mm2s: Num | None, oil: bool
     ) -> Array:
         plain, reinforced = _KA(b)
-        return _thrust_margin(b, loads, np.where(b.plain_b_design, plain, reinforced))
+        at_25, at_40 = _KA_AT_25(b)[0], np.where(b.plain_b_design, plain, reinforced)
+        flatness = np.clip((40 - b.contact_angle_deg) / 15, 0, 1)
+        return _thrust_margin(b, loads, at_40 + flatness * (at_25 - at_40))
 
     def minimum_load_estimate(self, b: Bearings) -> str:
         if b.series_code.item() in _KA and b.contact_angle_deg.item() == 40:
             return ""
-        return f"ka of SKF's 40° series {'72' if b.series_code.item() == '72' else '73'}"
+        series = "72" if b.series_code.item() == "72" else "73"
+        if b.contact_angle_deg.item() < 40:
+            return f"a ka derived from SKF's 25° and 40° series {series}"
+        return f"ka of SKF's 40° series {series}"
 
     def textbook_load_n(self, b: Bearings, fr: Array, fa: Array) -> Array:
         load_n = life.textbook_load_n(radial_n=fr, axial_n=fa, angular=True)

@@ -106,6 +106,7 @@ class Family(ABC):
     needs: tuple[str, ...] = ()  # factors without which a row cannot be rated
 
     relative_cost: float  # of a bearing of 1 kg
+    cost_is_fitted = True  # to a price list; otherwise it is chosen
     steel_share: float  # median mass over that of a solid ring, in the built-in catalogue
     rating_mpa: float  # median of C / (dm * B), likewise
     static_rating_mpa: float  # median of C0 / (dm * B), likewise
@@ -158,6 +159,11 @@ class Family(ABC):
     @abstractmethod
     def palmgren_load_n(self, b: Bearings, fr: Array, fa: Array) -> Array:
         """Return P1."""
+
+    def palmgren_f0(self, b: Bearings) -> tuple[Array, Array]:
+        """Return f0 with grease, and in a bath."""
+        lean, bath = self.palmgren_constants(b)[:2]
+        return lean, bath
 
     def skf_terms(self, b: Bearings, loads: Loads) -> tuple[Array, Array]:
         """Return G_rr and G_sl. Only families with `skf_constants` have them."""

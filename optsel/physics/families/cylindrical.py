@@ -1,4 +1,4 @@
-"""Cylindrical and needle roller bearings."""
+"""Cylindrical roller bearings, with a cage and without."""
 
 from collections.abc import Mapping
 
@@ -10,11 +10,12 @@ from optsel.physics.families.base import (
     LIGHT_ROLLER_FITS,
     Bearings,
     BySeries,
+    FitTable,
     Loads,
     RollerFamily,
 )
 
-_WAYS = {"NJ": 1, "NF": 1, "NUP": 2, "NH": 2}
+_WAYS = {"NJ": 1, "NF": 1, "NUP": 2, "NH": 2, "NCF": 1, "NJG": 1}
 _NARROW = ("10", "18", "19", "2", "3", "4")
 _RIB_STRENGTH = BySeries({"2 12 22": (4.5, 1.5), "other": (2.3, 1.7)}, default="other")
 _TILT_ARCMIN = BySeries({"10 12 18 19 2 3 4": [4], "22": [3]}, default="22")
@@ -26,17 +27,16 @@ _SKF = BySeries(  # R1, S1, S2
         "12 20": (1.23e-6, 0.16, 0.0015),
         "22": (1.40e-6, 0.16, 0.0015),
         "23": (1.48e-6, 0.16, 0.0015),
-        "full": (2.13e-6, 0.16, 0.0015),
     },
     default="22",
 )
 
 
-class _StraightRollers(RollerFamily):
+class StraightRollers(RollerFamily):
     """Radial load alone sets P0 and P1."""
 
     thrust_ways = 0
-    shaft_fits = (
+    shaft_fits: FitTable = (
         LIGHT_ROLLER_FITS,
         ((30, "k6"), (50, "m5"), (65, "n5"), (100, "n6"), (280, "p6"), (500, "r6"), (np.inf, "r7")),
         ((65, "n5"), (85, "n6"), (140, "p6"), (300, "r6")),
@@ -49,7 +49,7 @@ class _StraightRollers(RollerFamily):
         return fr
 
 
-class CylindricalRoller(_StraightRollers):
+class CylindricalRoller(StraightRollers):
     """Single-row bearings. NJ takes thrust one way and NUP both; other designs take none."""
 
     name = "cylindrical_roller"
@@ -58,7 +58,8 @@ class CylindricalRoller(_StraightRollers):
     mu_coulomb, mu_full_film, k_z, k_l = 0.0011, 0.02, 5.1, 0.65
     unconfirmed_friction = ("palmgren",)  # f2, which HR 1 only charts
     seal_constants = (0.032, 50.0, 2.0)
-    skf_constants = _SKF
+    rib_heat_in_oil, rib_heat_in_grease = (1.5, 0.15), (1.0, 0.1)  # SKF's k1 and k2
+    skf_constants: BySeries = _SKF
     palmgren_constants = BySeries(
         {
             "10 19": (1.3, 2, 0.0002, 0),
@@ -68,7 +69,6 @@ class CylindricalRoller(_StraightRollers):
             "22": (2, 3, 0.0004, 0),
             "23": (2.7, 4, 0.0004, 0),
             "30": (1.7, 2.5, 0.0004, 0),
-            "full": (5, 8, 0.00055, 0),
         },
         default="22",
     )
@@ -84,7 +84,7 @@ class CylindricalRoller(_StraightRollers):
 
     def thrust_limit_n(self, b: Bearings, loads: Loads, oil: bool) -> Num:
         """Return the least of SKF's limits for heat at the ribs, rib strength and 0.5 Fr."""
-        k1, k2 = (1.5, 0.15) if oil else (1.0, 0.1)
+        k1, k2 = self.rib_heat_in_oil if oil else self.rib_heat_in_grease
         girth_mm, c0_kn = b.bore_mm + b.outside_mm, b.static_rating_n / 1000
         large = np.pi * b.width_mm * girth_mm > 50_000
         cooling = 1e7 * k1 * np.where(large, 7.5 * c0_kn ** (2 / 3), c0_kn) / girth_mm
@@ -101,9 +101,9 @@ class CylindricalRoller(_StraightRollers):
         return floats(loads.radial_n / np.where(np.isnan(least_n), 0.02 * b.rating_n, least_n))
 
     def grease_n_dm_limits(self, b: Bearings, loads: Loads) -> tuple[Num, Num, Num]:
-        """Thrust on the ribs is taken to act steadily. With no cage there is one low limit."""
+        """Thrust on the ribs is taken to act steadily."""
         light, moderate, heavy = (
-            np.where(b.series_code == "full", 20e3, np.where(loads.axial_n > 0, on_ribs, free))
+            np.where(loads.axial_n > 0, on_ribs, free)
             for on_ribs, free in zip((200e3, 120e3, 60e3), self.grease_n_dm, strict=True)
         )
         return light, moderate, heavy
@@ -116,28 +116,30 @@ class CylindricalRoller(_StraightRollers):
         return floats((0.002 if oil else 0.003) * fa * b.mean_diameter_mm)
 
     def skf_terms(self, b: Bearings, loads: Loads) -> tuple[Array, Array]:
-        r1, s1, s2 = _SKF(b)
+        r1, s1, s2 = self.skf_constants(b)
         dm, fr = b.mean_diameter_mm, loads.radial_n
         return r1 * dm**2.41 * fr**0.31, s1 * dm**0.9 * loads.axial_n + s2 * dm * fr
 
 
-class NeedleRoller(_StraightRollers):
-    """Needle roller bearings with machined rings. SKF's friction model leaves them out."""
+class FullComplementRoller(CylindricalRoller):
+    """Bearings with no cage. NCF and NJG take thrust one way, and their ribs run hotter."""
 
-    name = "needle_roller"
-    grease_n_dm = CylindricalRoller.grease_n_dm  # SKF lists none for needle rollers
-    relative_cost, steel_share, rating_mpa, static_rating_mpa = 7.9, 0.78, 32.0, 62.0
-    mu_coulomb, k_z = 0.0025, 5.1
-    misalignment_deg, element_share = ARCMIN_DEG, 0.15
-    seal_constants = CylindricalRoller.seal_constants
-    unconfirmed_friction = ("coulomb",)
-    skf_constants = None
+    grease_n_dm = (20e3, 20e3, 20e3)
+    relative_cost, cost_is_fitted = 5.1, False
+    mu_coulomb, k_z, k_l = 0.0020, 6.2, 0.7
+    rib_heat_in_oil, rib_heat_in_grease = (1.0, 0.3), (0.5, 0.15)
+    skf_constants = BySeries({"18 22 23 28 29 30 50": (2.13e-6, 0.16, 0.0015)}, default="30")
     palmgren_constants = BySeries(
-        {"48": (3, 5, 0.0005, 0), "49": (4, 5.5, 0.0005, 0), "69": (7, 10, 0.0005, 0)}, "49"
+        {
+            "18": (3, 5, 0.00055, 0),
+            "29": (4, 6, 0.00055, 0),
+            "30": (5, 7, 0.00055, 0),
+            "22": (5, 8, 0.00055, 0),
+            "23": (8, 12, 0.00055, 0),
+            "50": (9, 13, 0.00055, 0),
+        },
+        default="29",
     )
 
-    def equivalent_load_n(self, b: Bearings, fr: Array, fa: Array, clearance: str) -> Array:
-        return fr
-
-    def thrust_limit_n(self, b: Bearings, loads: Loads, oil: bool) -> Num:
-        return 0.0
+    def grease_n_dm_limits(self, b: Bearings, loads: Loads) -> tuple[Num, Num, Num]:
+        return self.grease_n_dm

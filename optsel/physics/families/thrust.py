@@ -50,7 +50,7 @@ class _Thrust(Family):
 
     thrust_bearing, thrust_ways, misalignment_deg = True, 1, 0.0
     shaft_fits: FitTable = ((), ((np.inf, "h6"),), ())
-    a_per_c0_squared: float  # SKF's minimum load factor A, which no catalogue row holds
+    a_per_c0_squared: float  # for SKF's minimum load factor A, where a row's kr does not hold it
 
     def least_thrust_n(self, b: Bearings, loads: Loads) -> Num:
         """Return the part of the minimum axial load that speed does not change."""
@@ -64,9 +64,13 @@ class _Thrust(Family):
             static_rating_n=b.static_rating_n,
             speed_rpm=loads.speed_rpm,
         )
+        if self.ball:
+            spin_n = np.where(np.isnan(b.kr), spin_n, 1000 * b.kr * (loads.speed_rpm / 1000) ** 2)
         return ratio(loads.axial_n, self.least_thrust_n(b, loads) + spin_n)
 
     def minimum_load_estimate(self, b: Bearings) -> str:
+        if self.ball and not np.isnan(b.kr).any():
+            return ""
         return f"A = {self.a_per_c0_squared:g} C0², in kN"
 
     def equivalent_load_n(self, b: Bearings, fr: Array, fa: Array, clearance: str) -> Array:

@@ -28,13 +28,18 @@ ANOTHER = (
 _SYNC_S = 1.0
 
 
+def heading_of(plan: Plan) -> bytes:
+    """Return the first line of a sweep's file."""
+    return csv_line([*plan.columns, ID_COLUMN]).encode()
+
+
 class Journal:
     """`offsets` holds where each point's row starts, and 0 while it has none."""
 
     def __init__(self, path: Path, plan: Plan, *, resume: bool) -> None:
         self.path = path
         self.plan = plan
-        self.heading = csv_line([*plan.columns, ID_COLUMN]).encode()
+        self.heading = heading_of(plan)
         self.offsets = np.zeros(plan.points.count, dtype=np.int64)
         self.counts: Counter[str] = Counter()
         self.synced = time.monotonic()

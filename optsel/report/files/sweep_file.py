@@ -2,19 +2,19 @@
 
 import zipfile
 from collections.abc import Callable, Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from importlib.util import find_spec
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from optsel.analyses.sweep.evaluate import Row
-from optsel.analyses.sweep.plan import FIGURES, ID_COLUMN, Plan
+from optsel.analyses.sweep.plan import FIGURES, ID_COLUMN, RELEASED_FORMAT, Plan
 from optsel.analyses.sweep.swept import Swept
 from optsel.inputs.errors import Fault, InputError
 from optsel.report.display import Display
 from optsel.report.files import saving
-from optsel.report.files.journal import ANOTHER, Journal
+from optsel.report.files.journal import ANOTHER, Journal, heading_of
 from optsel.report.files.whole_file import whole_file
 
 _BATCH_ROWS = 20_000
@@ -41,9 +41,9 @@ def run_to_file(
 ) -> Finished:
     """Run the points that the file lacks. Formats other than CSV grow in `<path>.partial.csv`."""
     extension = path.suffix.lower()
-    partial = path if extension == ".csv" else path.with_name(f"{path.name}.partial.csv")
+    partial = _growing(path)
     if resume:
-        plan = _as_begun(plan, partial if partial.exists() else path)
+        plan = _as_begun(plan, path, partial)
     _check(plan, path, partial, resume, force)
     if resume and path.exists() and not partial.exists() and not keep_rows:
         return Finished({"finished earlier": plan.points.count}, Swept.of(plan, []))
@@ -67,12 +67,22 @@ def run_to_file(
     return Finished(dict(journal.counts), swept)
 
 
-def _as_begun(plan: Plan, path: Path) -> Plan:
-    """A file that was begun with fractions in whole-number keys goes on with those points."""
-    older = plan.with_fractions()
-    if older.identity == plan.identity or not path.is_file():
-        return plan
-    return older if older.identity.encode() in _labels(path) else plan
+def _growing(path: Path) -> Path:
+    return path if path.suffix.lower() == ".csv" else path.with_name(f"{path.name}.partial.csv")
+
+
+def _as_begun(plan: Plan, path: Path, partial: Path) -> Plan:
+    """Return the plan in the format of the file to go on with; a misfit is refused later."""
+    with suppress(OSError):
+        if partial.is_file():
+            with partial.open("rb") as stream:
+                first = stream.readline(2**20)
+            if not heading_of(plan).startswith(first):
+                released = plan.in_format(RELEASED_FORMAT)
+                return released if first == heading_of(released) else plan
+        elif path.is_file() and plan.identity.encode() not in _labels(path):
+            return plan.in_format(RELEASED_FORMAT)
+    return plan
 
 
 def _check(plan: Plan, path: Path, partial: Path, resume: bool, force: bool) -> None:
