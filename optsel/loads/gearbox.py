@@ -11,6 +11,9 @@ from optsel.inputs.errors import Fault, refuse
 from optsel.inputs.units import Dimension
 from optsel.inputs.yaml_text import KeyPath
 from optsel.loads import statics
+from optsel.loads.bending import stations
+from optsel.loads.bending.stations import Station
+from optsel.loads.gear_bodies import GearBody, bodies_of
 from optsel.loads.gears import Stage, stage_of
 from optsel.loads.housing import Housing, housing_of
 from optsel.loads.statics import PointForce, Resultant
@@ -40,6 +43,8 @@ class ShaftLoads:
     supports_mm: tuple[float, float] | None
     stated_radial_n: tuple[Array, Array] | None
     supports: list[str]  # the positions, first one first
+    stations: list[Station]  # the loads along it; none where its bearings' loads are stated
+    unplaced_nmm: Array  # the torque of its couplings that state no z
 
     def radial_n(self, outward_mm: tuple[Num, Num] = (0.0, 0.0)) -> tuple[Array, Array]:
         """Return both radial loads, with each reaction that far outside its bearing's middle."""
@@ -52,13 +57,14 @@ class ShaftLoads:
         return np.sqrt(ax * ax + ay * ay), np.sqrt(bx * bx + by * by)
 
     def in_steps(self, steps: Array) -> "ShaftLoads":
-        """Return the loads of some steps."""
+        """Return the bearings' loads in some steps."""
         stated = self.stated_radial_n
         return replace(
             self,
             speed_rpm=self.speed_rpm[steps],
             load=Resultant(*(part[steps] for part in self.load)),
             stated_radial_n=stated and (stated[0][steps], stated[1][steps]),
+            stations=[],
         )
 
     def span_mm(self, outward_mm: tuple[Num, Num]) -> Num:
@@ -73,6 +79,7 @@ class Gearbox:
 
     housing: Housing
     stages: list[Stage]
+    gears: list[GearBody]
     flow: Flow | None = None
     shafts: dict[str, ShaftLoads] = field(default_factory=dict)
     positions: dict[str, PositionLoads] = field(default_factory=dict)
@@ -107,6 +114,8 @@ class _Builder:
         self.faults: list[Fault] = structure_faults(study)
         self.read: set[str] = set()  # duty columns
         self.forces: dict[str, list[PointForce]] = {name: [] for name in study.shafts}
+        self.stations: dict[str, list[Station]] = {name: [] for name in study.shafts}
+        self.unplaced_nmm = dict.fromkeys(study.shafts, np.zeros(len(duty)))
 
     def fail(self, path: KeyPath, message: str, value: object = None) -> None:
         self.faults.append(origin_of(self.study).fault(path, message, value))
@@ -143,9 +152,13 @@ class _Builder:
         refuse(self.faults)
         housing = housing_of(study, stages)
         notes = [*self.mesh_notes(stages), *(flow.notes if flow else ())]
-        return Gearbox(
-            housing, stages, flow, shafts, alone, notes, self.unused() + housing.warnings
-        )
+        notes += [
+            f"shafts.{name}.moments: one with no `at` bends the shaft at mid-span (default)."
+            for name, shaft in study.shafts.items()
+            if any(moment.at is None for moment in shaft.moments)
+        ]
+        gears, warnings = bodies_of(study, stages), self.unused() + housing.warnings
+        return Gearbox(housing, stages, gears, flow, shafts, alone, notes, warnings)
 
     def stages(self) -> list[Stage]:
         stages = []
@@ -211,8 +224,13 @@ class _Builder:
         torque_nmm = 1000 * self.study.duty_scale.torque * torque
         flow = power_flow(self.study, self.duty, stages, speed_rpm, torque_nmm)
         for mesh, stage, torques in zip(self.study.meshes, stages, flow.torques_nmm, strict=True):
-            for gear, force in zip((mesh.driver, mesh.driven), stage.forces(torques), strict=True):
+            sides = zip((mesh.driver, mesh.driven), stage.forces(torques), torques, strict=True)
+            for gear, force, torque_nmm in sides:
                 self.forces[gear.shaft].append(force)
+                if gear.at is None:
+                    self.unplaced_nmm[gear.shaft] = self.unplaced_nmm[gear.shaft] + torque_nmm
+                else:
+                    self.stations[gear.shaft].append(stations.of_force(force, torque_nmm))
         for name, shaft in self.study.shafts.items():
             if name not in flow.speeds_rpm and shaft.speed is None:
                 self.fail(
@@ -229,6 +247,8 @@ class _Builder:
                 self.values((*path, "forces", i, k), getattr(force, k), units.FORCE) for k in "xyz"
             )
             forces.append(PointForce(x, y, z, (*force.offset, force.at)))
+            self.stations[name].append(stations.of_force(forces[-1]))
+        first, second = sorted(z or 0.0 for z in (shaft.supports or {}).values())
         moments = []
         for i, moment in enumerate(shaft.moments):
             x, y = (
@@ -236,9 +256,10 @@ class _Builder:
                 for k in "xy"
             )
             moments.append((1000 * x, 1000 * y))
+            at_mm = (first + second) / 2 if moment.at is None else moment.at
+            self.stations[name].append(stations.of_moment(at_mm, *moments[-1]))
         driven = flow.speeds_rpm.get(name) if flow else None
         speed_rpm = self.speed((*path, "speed"), shaft.speed) if driven is None else driven
-        first, second = sorted(z or 0.0 for z in (shaft.supports or {}).values())
         load = statics.resultant(forces, moments, len(self.duty))
         return ShaftLoads(
             speed_rpm,
@@ -246,6 +267,8 @@ class _Builder:
             (first, second) if first < second else None,
             self.stated(shaft),
             shaft.ordered,
+            self.stations[name],
+            self.unplaced_nmm[name],
         )
 
     def stated(self, shaft: Shaft) -> tuple[Array, Array] | None:

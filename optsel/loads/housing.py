@@ -8,6 +8,7 @@ from optsel.loads.gears import Stage
 from optsel.study.schema import Study
 
 Point: TypeAlias = tuple[float, float, float]
+Frames: TypeAlias = dict[str, tuple[str, Point]]  # by shaft: whose axes, and its origin in them
 _AGREES_MM = 0.1
 
 
@@ -33,6 +34,7 @@ class Housing(NamedTuple):
     neighbours: list[Neighbours]
     gear_room: dict[str, list[GearRoom]]
     warnings: list[str]
+    frames: Frames
 
 
 def housing_of(study: Study, stages: list[Stage]) -> Housing:
@@ -49,16 +51,16 @@ def housing_of(study: Study, stages: list[Stage]) -> Housing:
         for (a, shaft_a, root_a, at_a), (b, shaft_b, root_b, at_b) in combinations(seats, 2)
         if root_a == root_b and shaft_a != shaft_b
     ]
-    return Housing(neighbours, _gear_room(study, stages), warnings)
+    return Housing(neighbours, _gear_room(study, stages), warnings, frames)
 
 
 def _moved(point: Point, by: Point, sign: int = 1) -> Point:
     return point[0] + sign * by[0], point[1] + sign * by[1], point[2] + sign * by[2]
 
 
-def _frames(study: Study, stages: list[Stage]) -> tuple[dict[str, tuple[str, Point]], list[str]]:
+def _frames(study: Study, stages: list[Stage]) -> tuple[Frames, list[str]]:
     """Return for each shaft the shaft that it is placed from, and its origin in that one's axes."""
-    frames: dict[str, tuple[str, Point]] = {name: (name, (0.0, 0.0, 0.0)) for name in study.shafts}
+    frames: Frames = {name: (name, (0.0, 0.0, 0.0)) for name in study.shafts}
     warnings = []
     for i, (mesh, stage) in enumerate(zip(study.meshes, stages, strict=True)):
         if stage.distance_mm is None or mesh.driver.at is None or mesh.driven.at is None:

@@ -15,7 +15,7 @@ def structure_faults(study: Study) -> list[Fault]:
     """Return every fault in how the parts refer to each other."""
     found = [*_membership(study), *_drive(study)]
     for name, shaft in study.shafts.items():
-        found += _shaft(study, name, shaft)
+        found += [*_shaft(study, name, shaft), *_places(name, shaft)]
     return [origin_of(study).fault(path, message) for path, message in found]
 
 
@@ -69,3 +69,9 @@ def _shaft(study: Study, name: str, shaft: Shaft) -> Found:
                     ("positions", position, "radial"),
                     "is missing. State it, or the shaft's forces.",
                 )
+
+
+def _places(name: str, shaft: Shaft) -> Found:
+    if None in (shaft.supports or {}).values():
+        for key in sorted(shaft.model_fields_set & {"sections", "coupling_at"}):
+            yield ("shafts", name, key), "needs the z of each support, as in {A: 0, B: 160}."

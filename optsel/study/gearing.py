@@ -1,16 +1,19 @@
 """The `shafts` and `meshes` sections."""
 
+from itertools import pairwise
 from typing import Annotated, Any, TypeAlias
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from optsel.inputs import units
+from optsel.physics.beam import STEEL_MPA
 from optsel.study import guides
 from optsel.study.values import (
     ONE_OR_MORE,
     Angle,
     Count,
     Force,
+    Gap,
     Length,
     Moment,
     NamedOr,
@@ -22,6 +25,7 @@ from optsel.study.values import (
     ShaftName,
     Speed,
     Text,
+    as_list,
     shorthand,
 )
 
@@ -67,11 +71,38 @@ class FreeForce(Section):
 
 
 class FreeMoment(Section):
-    """A bending moment on a shaft, about x and y. Where it acts makes no difference."""
+    """A bending moment on a shaft, about x and y. Where it acts matters only to the bending."""
 
     at: Length | None = None
     x: Moment = 0.0
     y: Moment = 0.0
+
+
+class ShaftSection(Section):
+    """A stretch of a shaft with one diameter."""
+
+    start: Length = Field(alias="from")
+    to: Length
+    diameter: PositiveLength
+    hole: Gap = 0.0
+
+    @model_validator(mode="after")
+    def _possible(self) -> "ShaftSection":
+        if self.to <= self.start:
+            raise ValueError("must run from a lower z to a higher one. Swap from and to.")
+        if self.hole >= self.diameter:
+            raise ValueError("its hole must be smaller than its diameter.")
+        return self
+
+
+class Material(Section):
+    """A shaft's material, and the notch and safety factors of its seats."""
+
+    modulus: Annotated[float, Quantity(units.PRESSURE, least=1000, most=2e6)] = STEEL_MPA
+    strength: Annotated[float, Quantity(units.PRESSURE, least=30, most=5000)] = 900.0
+    kf: Annotated[float, Quantity(units.NUMBER, least=1, most=10)] = 2.2
+    kfs: Annotated[float, Quantity(units.NUMBER, least=1, most=10)] = 1.8
+    safety: Annotated[float, Quantity(units.NUMBER, least=1, most=100)] = 1.5
 
 
 class Shaft(Section):
@@ -88,6 +119,18 @@ class Shaft(Section):
     moments: tuple[FreeMoment, ...] = ()
     speed: Speed | None = None
     axial: Force | None = None
+    sections: Annotated[tuple[ShaftSection, ...], BeforeValidator(as_list)] = Field(
+        default=(), max_length=500
+    )
+    coupling_at: Length | None = None
+    material: Material = Field(default_factory=Material)
+
+    @model_validator(mode="after")
+    def _sections_apart(self) -> "Shaft":
+        for one, other in pairwise(sorted(self.sections, key=lambda section: section.start)):
+            if other.start < one.to - 1e-6:
+                raise ValueError(f"has two sections from z = {other.start:g} to {one.to:g} mm.")
+        return self
 
     @model_validator(mode="after")
     def _two_supports(self) -> "Shaft":

@@ -67,4 +67,4 @@ def keys_beside(path: KeyPath, root: type[BaseModel]) -> list[str]:
         if fields and not is_name:
             models = [model for field in fields for model in _models_in(field.annotation)]
         is_name = not is_name and part in ("positions", "shafts")
-    return [key for model in models for key in model.model_fields]
+    return [own.alias or key for model in models for key, own in model.model_fields.items()]

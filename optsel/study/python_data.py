@@ -18,8 +18,9 @@ def plain_data(value: Any, depth: int = 0) -> Any:
         return str(value)
     limits.enforce(depth, limits.NESTING, "levels of nesting", "Flatten it.")
     if isinstance(value, Section):
-        stated = [key for key, _ in value if key in value.model_fields_set]
-        return plain_data({key: as_written(key, getattr(value, key)) for key in stated}, depth)
+        aliases = {key: own.alias for key, own in type(value).model_fields.items()}
+        stated = ((key, item) for key, item in value if key in value.model_fields_set)
+        return plain_data({aliases.get(k) or k: as_written(k, v) for k, v in stated}, depth)
     if isinstance(value, Revolutions):
         return f"{value.mrev:.12f} Mrev"
     if isinstance(value, Mapping):

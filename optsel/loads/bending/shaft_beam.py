@@ -1,0 +1,129 @@
+"""A shaft on pins under its loads: slopes, deflections, and the least diameters of its seats.
+
+Rings and hubs add no stiffness, a gear's force acts at mid-face, and the housing is rigid.
+"""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from optsel.loads.bending.outline import Outline
+from optsel.loads.bending.stations import Station
+from optsel.physics import beam, strength
+from optsel.physics.arrays import Array, floats
+from optsel.physics.beam import Shapes
+from optsel.study.gearing import Material
+
+_BESIDE_MM = 1e-6  # a couple makes the moment jump, so both sides of a station are looked at
+_MOST_CELLS = 500_000  # shapes x steps at once
+
+
+class Bent(NamedTuple):
+    """The motion of one shape, as stations x (x, y) x steps."""
+
+    deflection_mm: Array
+    slope_rad: Array
+
+
+class ShaftBeam:
+    """The supports are its first stations. `factor` multiplies the loads of each step."""
+
+    def __init__(
+        self,
+        outline: Outline,
+        material: Material,
+        stations: list[Station],
+        paths: dict[int | None, list[Station]],
+        factor: Array,
+        turning: Array,
+    ) -> None:
+        self.outline, self.material, self.factor, self.turning = outline, material, factor, turning
+        self.stations, self.paths = stations, paths
+        self.pins = len(outline.supports_mm)
+        self.at_mm = np.append(outline.supports_mm, [station.at_mm for station in stations])
+        loads = np.zeros((2, len(self.at_mm), 2, len(factor)))
+        for i, station in enumerate(stations, self.pins):
+            for plane in (0, 1):
+                loads[0, i, plane] = station.force_n[plane] * factor
+                loads[1, i, plane] = station.couple_nmm[plane] * factor
+        self.loads = loads.reshape(2 * len(self.at_mm), 2, len(factor))  # forces, then couples
+
+    def influence(self, shapes: Shapes) -> beam.Influence:
+        return beam.on_pins(shapes, self.at_mm, self.pins, self.material.modulus)
+
+    def seat_slopes_rad(self, shapes: Shapes) -> Array:
+        """Return the greatest slope in a turning step, as shapes x supports."""
+        loads = self.loads[:, :, self.turning]
+        by_load = self.influence(shapes).motion[:, len(self.at_mm) :][:, : self.pins]
+        size, squares = _MOST_CELLS // len(self.factor) + 1, []
+        for start in range(0, len(by_load), size):
+            x, y = (by_load[start : start + size] @ loads[:, plane] for plane in (0, 1))
+            squares.append((x * x + y * y).max(axis=-1, initial=0.0))
+        return floats(np.sqrt(np.concatenate(squares)))
+
+    def bent(self, shape: Shapes) -> Bent:
+        """Return the motion of one shape at every station."""
+        return Bent(*np.split(np.tensordot(self.influence(shape).motion[0], self.loads, 1), 2))
+
+    @cached_property
+    def _with_reactions(self) -> Array:
+        """All loads on the shaft. Two pins' reactions do not depend on the shape."""
+        edges_mm = floats([[self.at_mm.min(), self.at_mm.max()]])
+        uniform = Shapes(edges_mm, floats([[50.0]]), floats([[0.0]]))
+        loads = self.loads.copy()
+        loads[: self.pins] += np.tensordot(self.influence(uniform).reaction[0], self.loads, 1)
+        return loads
+
+    def moment_nmm(self, z_mm: Array) -> Array:
+        """Return the bending moment's magnitude at some places, by step."""
+        arm_mm = z_mm[..., None] - self.at_mm
+        by_load = np.concatenate([np.maximum(arm_mm, 0), np.where(arm_mm > 0, -1.0, 0.0)], axis=-1)
+        x, y = (by_load @ self._with_reactions[:, plane] for plane in (0, 1))
+        return floats(np.sqrt(x * x + y * y))
+
+    def torque_nmm(self, z_mm: Array, path: int | None) -> Array:
+        """Return the magnitude of the torque that passes some places, by step."""
+        stations = [*self.stations, *self.paths[path]]
+        passed = z_mm[..., None] > floats([station.at_mm for station in stations])
+        torques_nmm = floats([station.torque_nmm * self.factor for station in stations])
+        return floats(np.abs(passed @ torques_nmm.reshape(len(stations), len(self.factor))))
+
+    @cached_property
+    def draft_mm(self) -> float:
+        """The draft diameter for the greatest moment and torque of the worst step."""
+        z_mm = np.append(self.at_mm - _BESIDE_MM, self.at_mm + _BESIDE_MM)
+        torque_nmm = np.max([self.torque_nmm(z_mm, path) for path in self.paths], axis=(0, 1))
+        moment_nmm = self.moment_nmm(z_mm).max(axis=0)
+        return float(strength.draft_diameter_mm(moment_nmm=moment_nmm, torque_nmm=torque_nmm).max())
+
+    def least_bores_mm(self, support: int, bores_mm: Array) -> Array:
+        """Return Goodman's diameter at the shoulders of each bore's seat, as paths x bores.
+
+        The moment alternates while the shaft turns, and is steady while it stands.
+        """
+        material = self.material
+        hole_mm = max((section.hole for section in self.outline.under(support)), default=0.0)
+        z_mm = self.outline.shoulders_at_mm(support, bores_mm)
+        moment_nmm = self.moment_nmm(z_mm)
+        alternating_nmm = 2 * material.kf * moment_nmm * self.turning
+        mean_nmm = strength.notched_nmm(
+            moment_nmm=moment_nmm * ~self.turning,
+            torque_nmm=floats([self.torque_nmm(z_mm, path) for path in self.paths]),
+            kf=material.kf,
+            kfs=material.kfs,
+        )
+        least_mm = bores_mm[None, :]
+        for _ in range(3):  # the size factor follows the diameter, but only as its 28th root
+            endurance_mpa = strength.endurance_limit_mpa(
+                strength_mpa=material.strength, diameter_mm=least_mm
+            )
+            least_mm = strength.goodman_diameter_mm(
+                alternating_nmm=alternating_nmm,
+                mean_nmm=mean_nmm,
+                endurance_mpa=endurance_mpa[..., None, None],
+                strength_mpa=material.strength,
+                safety=material.safety,
+                hole_ratio=np.minimum(hole_mm / bores_mm, 0.999)[:, None, None],
+            ).max(axis=(-2, -1))
+        return least_mm
