@@ -20,7 +20,7 @@ WINDOWS = {
     "mass_kg": (0.4, 1.7),
 }
 # A stated unit is doubted only where no material explains the figures; polymers carry 1/100.
-STATED_WINDOWS = dict.fromkeys(("rating_n", "c90_n", "static_rating_n"), (1 / 300, 50.0))
+STATED_WINDOWS = dict.fromkeys(("rating_n", "c90_n", "static_rating_n"), (1 / 300, 200.0))
 STATED_WINDOWS["fatigue_limit_n"] = (0.0, 14.0)
 _OTHER_LENGTHS = (("inches", "in", INCH_MM), ("centimetres", "cm", 10), ("metres", "m", 1000))
 
