@@ -21,7 +21,7 @@ from optsel.catalogue.table import Catalogue
 from optsel.physics.arrays import Array
 
 # Which rows a rule flags, the flag's kind, and its text for a row.
-SetLimit: TypeAlias = tuple[Array, str, Callable[[int], str]]
+Rule: TypeAlias = tuple[Array, str, Callable[[int], str]]
 Measure: TypeAlias = Callable[[dict[str, Array]], Array]
 
 # ISO 15's dimension series, and each family's code for it. They share their boundary dimensions.
@@ -112,7 +112,7 @@ def _off(ratio: Array, factor: float) -> Array:
     return np.asarray((ratio > factor) | (ratio < 1 / factor))
 
 
-def _mass(catalogue: Catalogue) -> Iterator[SetLimit]:
+def _mass(catalogue: Catalogue) -> Iterator[Rule]:
     mass, solid = catalogue["mass_kg"], scale.solid_mass_kg(catalogue.columns)
 
     def text(words: str) -> Callable[[int], str]:
@@ -122,7 +122,7 @@ def _mass(catalogue: Catalogue) -> Iterator[SetLimit]:
     yield mass < 0.35 * solid, "suspicious", text("far too light beside")
 
 
-def _rating(catalogue: Catalogue, name: str, constant: str) -> SetLimit:
+def _rating(catalogue: Catalogue, name: str, constant: str) -> Rule:
     def per_section(columns: dict[str, Array]) -> Array:
         return np.asarray(columns[name] / scale.section_mm2(columns))
 
@@ -139,7 +139,7 @@ def _rating(catalogue: Catalogue, name: str, constant: str) -> SetLimit:
     return _off(to_series, 2.5) | (_off(to_family, 6) & ~miniature), "suspicious", text
 
 
-def _ratings(catalogue: Catalogue) -> Iterator[SetLimit]:
+def _ratings(catalogue: Catalogue) -> Iterator[Rule]:
     def balance(columns: dict[str, Array]) -> Array:
         return np.asarray(columns["rating_n"] / columns["static_rating_n"])
 
@@ -180,14 +180,14 @@ def _sized_by_series(catalogue: Catalogue) -> Array:
     return ~lettered
 
 
-def _named_sizes(catalogue: Catalogue) -> Iterator[SetLimit]:
+def _named_sizes(catalogue: Catalogue) -> Iterator[Rule]:
     named = np.array(list(map(needle_sizes_mm, catalogue["designation"].tolist())))
     for name, meant in zip(("outside_mm", "width_mm"), named.T, strict=True):
         yield _named_size(catalogue[name], meant, LABELS[name])
     yield _named_size(catalogue["bore_mm"], catalogue["named_bore_mm"], "bore")
 
 
-def _named_size(own: Array, named: Array, label: str) -> SetLimit:
+def _named_size(own: Array, named: Array, label: str) -> Rule:
     return (
         np.abs(own - named) > 0.5,
         "suspicious",
@@ -197,7 +197,7 @@ def _named_size(own: Array, named: Array, label: str) -> SetLimit:
     )
 
 
-def _standard_size(catalogue: Catalogue, name: str, least: float, most: Array | float) -> SetLimit:
+def _standard_size(catalogue: Catalogue, name: str, least: float, most: Array | float) -> Rule:
     usual, own = _standard_sizes_mm(catalogue, name), catalogue[name]
     return (
         ((own < least * usual) | (own > most * usual)) & _sized_by_series(catalogue),
@@ -206,7 +206,7 @@ def _standard_size(catalogue: Catalogue, name: str, least: float, most: Array | 
     )
 
 
-def _sizes(catalogue: Catalogue) -> Iterator[SetLimit]:
+def _sizes(catalogue: Catalogue) -> Iterator[Rule]:
     def slimness(columns: dict[str, Array]) -> Array:
         return np.asarray(columns["width_mm"] / (columns["outside_mm"] - columns["bore_mm"]))
 
@@ -222,7 +222,7 @@ def _sizes(catalogue: Catalogue) -> Iterator[SetLimit]:
     )
 
 
-def _factors(catalogue: Catalogue) -> Iterator[SetLimit]:
+def _factors(catalogue: Catalogue) -> Iterator[Rule]:
     product = np.where(
         catalogue["family"] == "tapered_roller", catalogue["e"] * catalogue["y"], 0.6
     )
@@ -240,7 +240,7 @@ def _factors(catalogue: Catalogue) -> Iterator[SetLimit]:
     )
 
 
-def _duplicates(catalogue: Catalogue) -> Iterator[SetLimit]:
+def _duplicates(catalogue: Catalogue) -> Iterator[Rule]:
     rows = defaultdict(list)
     for row in np.flatnonzero(catalogue.usable & (catalogue["units"] == 1)).tolist():
         rows[catalogue["key"][row]].append(row)
