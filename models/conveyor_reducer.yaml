@@ -18,10 +18,11 @@ positions:
   out_B: {bore: {min: 60, max: 75}}
 
 shafts:
-  input: {supports: {in_A: 0, in_B: 200}}
+  input: {supports: {in_A: 0, in_B: 200}, coupling_at: -60}
   middle: {supports: {mid_A: 0, mid_B: 200}}
   output:
     supports: {out_A: 0, out_B: 200}
+    coupling_at: 290
     forces: [{at: 290, y: -4000}]    # the pull of the conveyor's chain
 
 drive: input

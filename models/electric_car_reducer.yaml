@@ -18,6 +18,8 @@ conditions:
   heat_balance: cycle  # full power lasts for seconds, and is no steady state
 require: {life: 6000, static_safety: 1.5}
 
+offer: {exclude: ["329*", "70*"]}  # light series, which full power would overload
+
 positions:
   in_A: {bore: {min: 27.21, max: 35}}
   in_B: {bore: {min: 27.21, max: 35}}
@@ -27,7 +29,9 @@ positions:
   out_B: {bore: {min: 48.8, max: 55}}
 
 shafts:
-  input: {supports: {in_A: 22, in_B: 89.5}}
+  input:
+    supports: {in_A: 22, in_B: 89.5}
+    arrangements: [locating_first, locating_second, cross_located]  # too fast for a tapered pair
   middle: {supports: {mid_A: 20, mid_B: 146}}
   output: {supports: {out_A: 20, out_B: 190}}
 

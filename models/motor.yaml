@@ -10,18 +10,19 @@ duty:
 conditions: {lubricant: LGMT 2, temperature: 60, contamination: normal}
 require: {life: electric_motor, static_safety: 2, grease_life: 10000}
 
+offer:
+  families: [deep_groove_ball]
+  series: ["60", "62", "63"]   # those that motors are built with
+  seals: [shield, non_contact]
+
 positions:
   drive_end:
     bore: {min: 35, max: 45}
     radial: drive_end        # the name of a duty column
     axial: thrust
-    families: [deep_groove_ball]
-    seals: [shield, non_contact]
   fan_end:
     bore: {min: 30, max: 40}
     radial: fan_end
-    families: [deep_groove_ball]
-    seals: [shield, non_contact]
 
 links:
   - {same_manufacturer: [drive_end, fan_end]}

@@ -10,6 +10,10 @@ name: Planetary stage
 conditions: {lubricant: VG 220, temperature: 65}
 require: {life: 20000, static_safety: 2}
 
+offer:  # the carrier holds gears, so nothing soft
+  families: [deep_groove_ball, cylindrical_roller, tapered_roller]
+  exclude: ["618*", "619*", "68*", "69*", "160*"]
+
 positions:
   planet:
     count: 3

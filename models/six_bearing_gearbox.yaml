@@ -18,7 +18,7 @@ positions:
   out_A: {bore: [55, 60, 65], speed: n3, radial: [4600, 9200, 3100], axial: [2600, 5200, -1700]}
   out_B: {bore: [55, 60, 65], speed: n3, radial: [9500, 19000, 6300]}
 
-limits: {power_loss: 70, system_life: 15000}
+limits: {power_loss: 80, system_life: 15000}
 
 links:
   - {same_bore: [in_A, in_B]}

@@ -10,6 +10,10 @@ duty:
 conditions: {lubricant: VG 68, temperature: 60, contamination: normal}
 require: {life: 25000, static_safety: 2}
 
+offer:  # no self-aligning bearings, as the seal needs a stiff shaft
+  families: [deep_groove_ball, angular_contact_ball, double_row_angular_contact_ball,
+             cylindrical_roller, tapered_roller]
+
 positions:
   impeller_end: {bore: {min: 35, max: 50}, outside: {max: 110}}
   coupling_end: {bore: {min: 30, max: 45}, outside: {max: 100}}

@@ -18,7 +18,9 @@ shafts:
   worm:
     supports: {worm_A: 0, worm_B: 240}
     thrust_bearings: worm_thrust     # it takes the thrust the way that it acts
-  wheel: {supports: {wheel_A: 0, wheel_B: 140}}
+  wheel:
+    supports: {wheel_A: 0, wheel_B: 140}
+    arrangements: [face_to_face]     # shims in the covers centre the wheel on the worm
 
 drive: worm
 meshes:

@@ -21,6 +21,11 @@ def warning(result, risk, position="p"):
     return ""
 
 
+def unruled_car(**values):
+    """Without the rules of practice, its fast shaft gets a hot four-point bearing."""
+    return model("electric_car_reducer", practice="none", **values)
+
+
 def fixed(study, result):
     """Return the study with a result's set in place."""
     values = {f"positions.{name}.bearing": label for name, label in picks(result).items()}
@@ -30,7 +35,7 @@ def fixed(study, result):
 
 @pytest.mark.parametrize("balance", ["cycle", "step"])
 def test_the_electric_car_follows_its_warning_of_overheating(balance):
-    study = model("electric_car_reducer", conditions__heat_balance=balance)
+    study = unruled_car(conditions__heat_balance=balance)
     result = optsel.solve(study)
     text = warning(result, "overheating", "in_A")
     values = dict(SETTING.findall(text))
@@ -88,8 +93,8 @@ def test_no_oil_is_advised_where_none_is_thick_enough():
          {"conditions.temperature": 90}),
         ("overheating", {"lubricant": "VG 68", "sump_temperature": 70}, {"bearing": None,
          "bore": 30, "speed": 5000}, "require.temperature", {"require.temperature": 100}),
-        ("overloaded ribs", {"lubricant": "VG 68"}, {"bearing": "SKF NJ 208 ECP", "axial": 300},
-         "Use VG 150,", {"conditions.lubricant": "VG 150"}),
+        ("overloaded ribs", {"lubricant": "VG 68"}, {"bearing": "SKF NJ 208 ECP", "axial": 2400,
+         "radial": 6000}, "Use VG", {"conditions.lubricant": "VG 220"}),
         ("heavy contamination", {"lubricant": "VG 68", "contamination": "typical"}, {},
          "cleaner level", {"conditions.contamination": "slight"}),
         ("viscosity out of range", {"lubricant": "VG 5", "temperature": 100}, {}, "{viscosity: ",
@@ -109,7 +114,7 @@ def test_following_a_warning_ends_it(risk, conditions, position, words, change):
 
 
 def test_the_electric_car_can_be_kept_from_skidding():
-    study = model("electric_car_reducer")
+    study = unruled_car()
     assert "set require.minimum_load" in warning(optsel.solve(study), "skidding", "in_A")
     followed = optsel.solve(study.with_values({"require.minimum_load": True}))
     assert followed.status == "optimal"
@@ -117,7 +122,7 @@ def test_the_electric_car_can_be_kept_from_skidding():
 
 
 def test_the_electric_car_can_do_without_its_four_point_bearing():
-    study = model("electric_car_reducer")
+    study = unruled_car()
     assert "other families" in warning(optsel.solve(study), "four-point contact", "in_A")
     others = [name for name in FAMILIES if name != "four_point_contact_ball"]
     followed = optsel.solve(study.with_values({"positions.in_A.families": others}))

@@ -173,7 +173,7 @@ def test_joint(tmp_path):
     )
     assert (apart["totals"]["part_numbers"], shared["totals"]["part_numbers"]) == (2, 1)
     assert (shared["status"], shared["gap"], shared["totals"]["mass_kg"]) == ("optimal", 0, 33)
-    assert "SKF 6315 11" in " ".join(command(*arguments, "--part-numbers", 1).out.split())
+    assert "SKF 6315/C3 11" in " ".join(command(*arguments, "--part-numbers", 1).out.split())
 
 
 def python(script):

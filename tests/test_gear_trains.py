@@ -143,7 +143,7 @@ def mirrored(keys, axis):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_a_mirrored_or_turned_gearbox_rates_the_same(seed):
-    keys = random_train(seed)
+    keys = random_train(seed) | {"practice": {"room": False}}  # random directions may collide
     arrangements = random.Random(seed).sample(
         [*MIRRORED, "cross_located", "back_to_back", "face_to_face"], 3
     )

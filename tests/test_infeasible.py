@@ -123,7 +123,7 @@ def test_a_remedy_reaches_into_a_scenario(listed):
 
 
 def test_a_gear_that_leaves_no_room_is_in_the_conflict():
-    study = model("conveyor_reducer", **{"meshes.0.face_width": 96})
+    study = model("conveyor_reducer", **{"meshes.0.face_width": 86})
     result = optsel.solve(study)
     assert "meshes.0.face_width" in keys_of(result)
     assert all(

@@ -78,9 +78,10 @@ def test_the_parts_list_counts_a_matched_set_as_two(tmp_path):
         optsel.Study(positions={"a": position, "b": position | {"matched_set": False}})
     )
     optsel.save(result, tmp_path / "r.csv")
-    (part,) = csv.DictReader((tmp_path / "r.csv").read_text().splitlines())
-    assert (part["Quantity"], part["Positions"], part["Width [mm]"]) == ("6", "a, b", "18.0")
-    assert 6 * float(part["Mass [kg]"]) == approx(result.totals["mass_kg"])
+    parts = list(csv.DictReader((tmp_path / "r.csv").read_text().splitlines()))
+    lines = [(part["Quantity"], part["Positions"], part["Width [mm]"]) for part in parts]
+    assert lines == [("4", "a", "18.0"), ("2", "b", "18.0")]
+    assert 6 * float(parts[0]["Mass [kg]"]) == approx(result.totals["mass_kg"])
 
 
 def answers(path):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from types import UnionType
-from typing import Any, get_args, get_origin, get_type_hints, is_typeddict
+from typing import Any, Literal, get_args, get_origin, get_type_hints, is_typeddict
 
 import pytest
 from support import model
@@ -28,6 +28,8 @@ def hold(value, kind, seen):
         assert isinstance(value, get_origin(kind))
         for item in value.values() if isinstance(value, dict) else value:
             hold(item, get_args(kind)[-1], seen)
+    elif get_origin(kind) is Literal:
+        assert value in get_args(kind)
     elif kind is not Any:
         assert isinstance(value, int | float if kind is float else kind)
 
@@ -38,9 +40,10 @@ def test_every_kind_of_record_is_as_typed():
     answers = [
         optsel.solve(pump),
         optsel.solve(model("bevel_drive")),
+        optsel.solve(model("six_bearing_gearbox", limits__power_loss=70)),
         optsel.solve(pump.with_values({"require.life": 1e12})),
         optsel.joint({"pump": pump}),
-        optsel.why(linked, "impeller_end", "22209 E"),
+        optsel.why(linked, "impeller_end", "NU 209 ECP"),
         optsel.why(pump, "impeller_end", "6010"),
     ]
     seen = set()

@@ -32,7 +32,7 @@ def knapsack(goal, usage, bound):
         numbers, numbers // options, np.column_stack([numbers, none]),
         np.reshape(goal, (1, -1)).astype(float), np.reshape(usage, (1, -1)).astype(float),
         (Cap("cap", bound),), (), (), numbers,
-        np.column_stack([np.arange(slots), none[:slots]]), np.arange(slots), np.arange(slots),
+        np.column_stack([np.arange(slots), none[:slots]]), *[np.arange(slots)] * 3,
     )  # fmt: skip
 
 

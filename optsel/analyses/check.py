@@ -3,8 +3,7 @@
 import numpy as np
 
 from optsel.inputs.errors import refuse
-from optsel.milp.optimise import optimise
-from optsel.milp.space import space_of
+from optsel.milp.giving_way import best
 from optsel.result.answers import Result
 from optsel.result.describe import describe
 from optsel.selection.job import Job, prepare
@@ -20,8 +19,8 @@ def check(study: Study) -> Result:
     free = [name for name, position in study.positions.items() if position.bearing is None]
     refuse([origin_of(study).fault(("positions", name, "bearing"), message) for name in free])
     job = prepare(study)
-    space = space_of(job)
-    chosen = optimise(space.program()).chosen
+    space, outcome = best(job)
+    chosen = outcome.chosen
     verdict = Verdict(job, _nearest(job) if chosen is None else space.pick(chosen))
     return describe(verdict, "pass" if verdict.passed else "fail")
 
@@ -45,7 +44,7 @@ def _nearest(job: Job) -> Pick:
             return True, True, misfits, 0.0  # with no pressure centres these cannot even be rated
         return False, not layout.allowed, misfits, -min(one.margin for one in verdict.held())
 
-    def best(group: Group) -> Layout:
+    def nearest(group: Group) -> Layout:
         return min(group.layouts, key=shortfall)
 
-    return Pick(rows, tuple(slot for group in job.groups for slot in best(group).slots))
+    return Pick(rows, tuple(slot for group in job.groups for slot in nearest(group).slots))

@@ -11,13 +11,17 @@ from optsel.analyses.solve import concluded
 from optsel.inputs.errors import Fault, InputError, refuse
 from optsel.milp import merge
 from optsel.milp.effort import Effort, effort_for
-from optsel.milp.optimise import optimise, optimise_whole
-from optsel.milp.program import Outcome, Program, Stock
+from optsel.milp.giving_way import UNPROVEN_WAIVERS, fewest_waivers
+from optsel.milp.optimise import INFEASIBLE, optimise, optimise_whole
+from optsel.milp.program import Cap, Outcome, Program, Stock
 from optsel.milp.space import Space, space_of
 from optsel.result.answers import Result
 from optsel.result.describe import answer, unanswered
 from optsel.result.keys import Part, Totals
+from optsel.result.ordering import orders
 from optsel.selection.job import prepare
+from optsel.selection.options import Scope
+from optsel.selection.practice.waivers import ANY_NUMBER
 from optsel.study.schema import Study, origin_of
 
 DEFAULT_TIME_LIMIT_S = 300.0
@@ -68,17 +72,21 @@ def solve_jointly(
         return Family(dict(zip(studies, results, strict=True)), min(failed), conflicts=conflicts)
     goals = spaces[0].job.study.minimise
     charge = tuple((part_cost or 0.0) * dict(goal).get("cost", 0.0) for goal in goals)
-    joined = merge.Merger(
-        spaces, Stock("part_numbers", (), part_numbers, charge if any(charge) else ())
-    )
-    outcome = _together(joined, programs, alone, effort)
+    stock = Stock("part_numbers", (), part_numbers, charge if any(charge) else ())
+    outcome = _together(merge.Merger(spaces, stock), programs, alone, effort)
+    if outcome.status == "infeasible":
+        spaces, outcome = _giving_way(spaces, stock, effort)
     if outcome.chosen is None:
         results = [unanswered(space.job, outcome.status) for space in spaces]
         conflicts = []
         if outcome.status == "infeasible":
             conflicts.append(f"part_numbers = {part_numbers}: each study is feasible alone")
         return Family(dict(zip(studies, results, strict=True)), outcome.status, conflicts=conflicts)
-    shares = zip(spaces, joined.split(outcome.chosen, programs), strict=True)
+    shares = zip(
+        spaces,
+        merge.Merger(spaces, stock).split(outcome.chosen, [space.program() for space in spaces]),
+        strict=True,
+    )
     results = [
         answer(space, outcome._replace(chosen=own, remark=""), with_headroom=False)
         for space, own in shares
@@ -110,7 +118,8 @@ def _spaces(
                 )
             )
         try:
-            spaces.append(space_of(prepare(study)))
+            job = prepare(study)
+            spaces.append(space_of(job, fewest_waivers(job)))
         except InputError as error:
             faults += error.faults
     if len({space.job.catalogue.priced for space in spaces}) > 1 and spaces[0].job.cost_matters:
@@ -136,6 +145,26 @@ def _together(
     return outcome
 
 
+def _giving_way(spaces: list[Space], stock: Stock, effort: Effort) -> tuple[list[Space], Outcome]:
+    """Waive the fewest rules, over all studies, that let them share few enough parts."""
+    least = sum(space.scope.most_waivers or 0 for space in spaces)
+    free = [space_of(space.job, Scope(most_waivers=ANY_NUMBER)) for space in spaces]
+    waivers = np.concatenate([space.waivers for space in free])
+    if not waivers.any():
+        return spaces, INFEASIBLE
+    program = merge.Merger(free, stock).merge([space.program() for space in free])
+    outcome = optimise_whole(program, effort)
+    if outcome.chosen is None:
+        return free, outcome
+    for most in range(least + 1, waivers[outcome.chosen.number].sum()):
+        fewer = optimise_whole(program.capped(Cap("practice", most), waivers), effort)
+        if fewer.chosen is not None:
+            return free, fewer
+        if fewer.status != "infeasible":
+            return free, outcome._replace(status="feasible", remark=UNPROVEN_WAIVERS)
+    return free, outcome
+
+
 def _weighted(quantities: list[float], values: list[float | None]) -> float | None:
     if None in values:
         return None
@@ -145,17 +174,22 @@ def _weighted(quantities: list[float], values: list[float | None]) -> float | No
 def _family(studies: Mapping[str, Study], results: list[Result], outcome: Outcome) -> Family:
     assert outcome.chosen is not None
     quantities = [study.quantity for study in studies.values()]
-    parts: dict[tuple[str, str], float] = {}
-    for quantity, result in zip(quantities, results, strict=True):
-        for own in result.positions.values():
-            key = (own["manufacturer"], own["designation"])
-            pieces = own["count"] * (2 if own["matched_set"] else 1)
-            parts[key] = parts.get(key, 0) + quantity * pieces
+    each = zip(quantities, results, strict=True)
+    parts: list[Part] = [
+        {
+            "manufacturer": line.position["manufacturer"],
+            "designation": line.position["designation"],
+            "quantity": line.pieces,
+            "order_as": line.order_as,
+            "order_quantity": line.units,
+        }
+        for line in orders((n, own, q) for q, one in each for n, own in one.positions.items())
+    ]
     totals: Totals = {
         "mass_kg": _weighted(quantities, [one.totals["mass_kg"] for one in results]),
         "cost": _weighted(quantities, [one.totals["cost"] for one in results]),
         "power_loss_w": _weighted(quantities, [one.totals["power_loss_w"] for one in results]),
-        "part_numbers": len(parts),
+        "part_numbers": len({(part["manufacturer"], part["designation"]) for part in parts}),
     }
     return Family(
         dict(zip(studies, results, strict=True)),
@@ -163,6 +197,6 @@ def _family(studies: Mapping[str, Study], results: list[Result], outcome: Outcom
         float(outcome.chosen.values()[0]),
         outcome.gap,
         totals,
-        [{"manufacturer": m, "designation": d, "quantity": q} for (m, d), q in parts.items()],
+        parts,
         warnings=[outcome.remark] if outcome.remark else [],
     )

@@ -11,6 +11,7 @@ from optsel.analyses.epsilon_constraint import KEYS, RESOLUTION, Frontier, OutOf
 from optsel.analyses.solve import concluded
 from optsel.inputs.errors import Fault, nearest, refuse
 from optsel.milp.effort import Effort, effort_for
+from optsel.milp.giving_way import fewest_waivers
 from optsel.milp.program import Outcome
 from optsel.milp.space import Space, space_of
 from optsel.physics.arrays import Array
@@ -67,9 +68,9 @@ def pareto(
     expect_study(study)
     names = _checked(objectives, max_points)
     effort = effort_for(time_limit)
-    space = space_of(
-        prepare(study), Scope(needs_cost="cost" in names, needs_loss="power_loss" in names)
-    )
+    job = prepare(study)
+    scope = Scope(needs_cost="cost" in names, needs_loss="power_loss" in names)
+    space = space_of(job, fewest_waivers(job, scope))
     search = _Search(space, names, effort, progress)
     in_time = search.run(max_points)
     points = _undominated(search.points, names)

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 from optsel.explain.infeasible import explained
 from optsel.milp.effort import Effort, effort_for
-from optsel.milp.narrowing import best
+from optsel.milp.giving_way import best
 from optsel.milp.program import Outcome
 from optsel.milp.space import Space
 from optsel.result.answers import Result
 from optsel.result.describe import answer
+from optsel.result.review.findings import finding
 from optsel.selection.job import prepare
 from optsel.study.schema import Study, expect_study
 
@@ -30,4 +31,6 @@ def concluded(space: Space, outcome: Outcome, effort: Effort) -> Result:
     if outcome.status != "infeasible":
         return result
     why = explained(space.job, space.scope, effort)
-    return replace(result, **why._replace(warnings=result.warnings + why.warnings)._asdict())
+    findings = result.findings + [finding("cut_short", "note", text) for text in why.warnings]
+    keys = why._replace(warnings=result.warnings + why.warnings)._asdict()
+    return replace(result, **keys, findings=findings)

@@ -15,6 +15,7 @@ from optsel.analyses.solve import concluded
 from optsel.catalogue.table import Catalogue
 from optsel.inputs.errors import Fault, InputError
 from optsel.milp.effort import Effort, effort_for
+from optsel.milp.giving_way import fewest_waivers
 from optsel.milp.optimise import optimise
 from optsel.milp.presolve.bounds import comparable
 from optsel.milp.program import EMPTY, Outcome, Program
@@ -48,7 +49,8 @@ def top(
     if count < 1:
         raise InputError(Fault("must be at least 1.", "top", count))
     effort = effort_for(time_limit, gap)
-    space = space_of(prepare(study))
+    job = prepare(study)
+    space = space_of(job, fewest_waivers(job))
     program = space.program()
     first = optimise(program, effort)
     if first.chosen is None:
@@ -78,7 +80,7 @@ def _part(outcome: Outcome, kept: Array) -> _Part:
     chosen = outcome.chosen
     digits = [
         (layout, *rows)
-        for layout, rows in zip(chosen.layout.tolist(), chosen.row.tolist(), strict=True)
+        for layout, rows in zip(chosen.rank.tolist(), chosen.row.tolist(), strict=True)
     ]
     return _Part((*comparable(chosen.values()).tolist(), digits), outcome, kept)
 

@@ -13,6 +13,7 @@ from optsel.explain.relaxations import (
     cycle_balance,
     more_cooling,
     numeric,
+    other_direction,
     requirements_of,
 )
 from optsel.explain.remedies import remedy
@@ -21,6 +22,10 @@ from optsel.result.keys import Rejection, Remedy
 from optsel.selection.job import Job, prepare
 from optsel.selection.options import Scope
 from optsel.selection.position_checks import HEAT_BALANCE, LIMITING_SPEED
+from optsel.selection.practice.collisions import collisions
+from optsel.selection.practice.rules import ROOM
+from optsel.selection.practice.shafts import room_in
+from optsel.selection.verdict import Verdict
 
 MOST_SECONDS = 60.0
 
@@ -38,6 +43,7 @@ def explained(job: Job, scope: Scope, effort: Effort) -> Explanation:
     """Explain a job that is proven infeasible, as far as the time allows."""
     requirements = requirements_of(job)
     deadline = min(effort.deadline, time.monotonic() + MOST_SECONDS)
+    scope = scope._replace(most_waivers=None)  # a default rule is never why nothing fits
     search = _Search(Oracle(job, scope, list(requirements), Effort(deadline)), requirements)
     warnings = [one.text for one in bore_range.beyond_catalogue(job)]
     try:
@@ -48,7 +54,8 @@ def explained(job: Job, scope: Scope, effort: Effort) -> Explanation:
         )
     stated = [f"{key} = {requirements[key].text}" for key in search.conflict]
     remedies = search.cooler + search.remedies
-    return Explanation(stated + search.built_in, remedies, rejections(job, scope), warnings)
+    rejected = [] if search.collides else rejections(job, scope)
+    return Explanation(stated + search.built_in, remedies, rejected, warnings)
 
 
 class _Search:
@@ -62,18 +69,45 @@ class _Search:
         self.remedies: list[Remedy] = []
         self.cooler: list[Remedy] = []  # remedies that lower solved temperatures
         self.seats = [seat for case in oracle.job.cases for seat in case.seats.values()]
+        self.collides = collisions(oracle.job, oracle.scope)
 
     def run(self) -> None:
+        if self.collides:
+            self.part_them()
+            return
         self.offer_cycle_balance()
         self.shrink()
         cures = self.cure()
         self.conflict = conflicts.smallest_conflict(self.oracle, self.conflict, cures)
         self.blame_built_in()
         self.blame_heat()
+        self.blame_room()
         if not self.remedies:
             self.cure_at_least_safety()
         if not self.remedies and not self.cooler:
             self.cure_below_least_safety()
+
+    def part_them(self) -> None:
+        """Name the parts that collide, and look for a size or direction that clears them."""
+        job, oracle = self.oracle.job, self.oracle
+        self.conflict, self.built_in = [], list(self.collides)
+        for key, requirement in self.requirements.items():
+            if not collisions(job, oracle.without(frozenset([key]))):
+                self.conflict.append(key)
+                self.offer([requirement])
+        parallel = [i for i, stage in enumerate(job.cases[0].gearbox.stages) if stage.distance_mm]
+        for number in parallel[1:]:  # the first only turns the whole gearbox
+            self.offer([other_direction(job, number)])
+
+    def blame_room(self) -> None:
+        """Name the collision of a set that would do, were there room."""
+        oracle, job = self.oracle, self.oracle.job
+        if not any(room_in(case).beside for case in job.cases):
+            return
+        others = frozenset(oracle.keys) - set(self.conflict)
+        if pick := any_set(job, oracle.without(others | {ROOM.key}), oracle.effort):
+            cut = (one for one in Verdict(job, pick).practice if one.rule is ROOM and one.broken)
+            self.built_in += [f"the room: for instance, {one.reading.text()}" for one in cut][:1]
 
     def shrink(self) -> None:
         for smaller in conflicts.irreducible(self.oracle, self.conflict):

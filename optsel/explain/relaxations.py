@@ -14,6 +14,7 @@ from optsel.physics.families import FAMILIES
 from optsel.selection import second_source, set_limits
 from optsel.selection.job import Case, Job
 from optsel.selection.position_checks import Check
+from optsel.selection.practice.rules import ROOM, RULES
 from optsel.selection.row_filters import Filter
 from optsel.selection.set_limits import SetLimit
 from optsel.selection.verdict import Pick
@@ -25,6 +26,8 @@ _USER_KEYS = (
     "limits.",
     "links.",
     "meshes.",
+    "shafts.",
+    "offer.",
     "scenarios.",
     "wall",
 )
@@ -115,6 +118,10 @@ def requirements_of(job: Job, least_safety: float = LEAST_SAFETY) -> dict[str, R
             Requirement(key, "true", key, [False]) for key in second_source.keys_of(job, name)
         ]
     found += _of_arrangements(job)
+    strict = (
+        rule.key for rule in RULES if getattr(job.study.practice, rule.name) and rule is not ROOM
+    )
+    found += [Requirement(key, "true", key, [None]) for key in strict]
     found += [
         _of_limit(job, rule)
         for rule in set_limits.limits_of(job)
@@ -155,6 +162,13 @@ def cycle_balance() -> Requirement:
     return Requirement(key, "step", key, ["cycle"], caveat=caveat)
 
 
+def other_direction(job: Job, number: int) -> Requirement:
+    """Return the turning of a mesh about its driver's axis, in steps of 5 degrees."""
+    key, stated = f"meshes.{number}.direction", job.study.meshes[number].direction
+    ladder = [(stated + way * turn) % 360 for turn in range(5, 185, 5) for way in (-1, 1)]
+    return Requirement(key, f"{stated:g}°", key, ladder, False, unit="°")
+
+
 def more_cooling() -> Requirement:
     """Return the heat that the seats carry away, in steps of its second digit."""
     key = "conditions.cooling"
@@ -184,7 +198,7 @@ def _of_filter(job: Job, case: Case, position: str, one: Filter) -> Requirement:
     if name in ("matched_set", "bearing"):  # another bearing is named once a set is known
         return Requirement(key, one.text, key, ["allowed"] if name == "matched_set" else [])
     if name == "exclude":
-        stated = list(case.seats[position].spec.exclude)
+        stated = list(one.limit)
         return Requirement(
             key, one.text, key, [*([x for x in stated if x != y] for y in stated), []], False
         )

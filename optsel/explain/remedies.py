@@ -6,14 +6,28 @@ from typing import Any
 from optsel.explain.feasibility import Oracle, any_set
 from optsel.explain.relaxations import Requirement, named_bearing
 from optsel.inputs.errors import InputError
-from optsel.milp.optimise import optimise
-from optsel.milp.space import space_of
+from optsel.milp.giving_way import best
 from optsel.result.keys import Remedy
 from optsel.selection.job import Job, prepare
+from optsel.selection.practice.waivers import may_give_way
 from optsel.selection.verdict import Verdict
 
 
 def remedy(oracle: Oracle, requirements: list[Requirement]) -> Remedy | None:
+    """Return the least change that keeps the rules of practice, or else the least of all."""
+    found = _least_change(oracle, requirements)
+    if found is None or not may_give_way(oracle.job.study):
+        return found
+    keeping = Oracle(oracle.job, oracle.scope._replace(most_waivers=0), oracle.keys, oracle.effort)
+    job = _changed(oracle, found["set"])
+    if job and any_set(job, keeping.scope, oracle.effort):
+        return found
+    if kept := _least_change(keeping, requirements):
+        return kept | {"text": f"{kept['text']} (within the rules of practice)"}
+    return found | {"text": f"{found['text']} (a rule of practice then gives way)"}
+
+
+def _least_change(oracle: Oracle, requirements: list[Requirement]) -> Remedy | None:
     """Relax each requirement in turn as little as will do, with the later ones still left out."""
     values: dict[str, Any] = {}
     advice = []
@@ -66,6 +80,8 @@ def _best_bearing(
 ) -> list[Any]:
     if (job := _changed(oracle, settled)) is None:
         return []
-    space = space_of(job, oracle.without(waiting | {requirement.key}))
-    chosen = optimise(space.program(), oracle.effort).chosen
+    # Naming a bearing lifts some rules of practice, so the search is made with no name.
+    free = _changed(oracle, settled | {requirement.target: None}) or job
+    space, outcome = best(free, oracle.without(waiting | {requirement.key}), oracle.effort)
+    chosen = outcome.chosen
     return [] if chosen is None else [named_bearing(job, requirement, space.pick(chosen))]

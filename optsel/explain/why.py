@@ -9,8 +9,8 @@ from optsel.explain.rejections import failures, nearest_option
 from optsel.inputs.errors import Fault, InputError, nearest
 from optsel.inputs.files import InputFile
 from optsel.inputs.words import rounded
+from optsel.milp import giving_way, narrowing
 from optsel.milp.optimise import optimise
-from optsel.milp.program import Outcome
 from optsel.milp.space import Goal, Space, space_of
 from optsel.result import margins
 from optsel.result.answers import FORMAT, Tabular, finite
@@ -19,6 +19,7 @@ from optsel.result.keys import Change, CheckEntry, figure_of
 from optsel.selection import set_limits
 from optsel.selection.job import Job, prepare
 from optsel.selection.options import AS_STATED, Scope, candidates, filters_in, options_of
+from optsel.selection.practice.waivers import is_strict, rules_on
 from optsel.selection.slots import Slot
 from optsel.selection.verdict import Verdict
 from optsel.study.loader import inputs_of
@@ -74,8 +75,7 @@ def why(study: Study, position: str, designation: str) -> Why:
     job = prepare(study)
     if not (rows := job.catalogue.named(str(designation))):
         raise InputError(Fault(job.catalogue.missing(str(designation)), "designation", designation))
-    space = space_of(job)
-    outcome = optimise(space.program())
+    space, outcome = giving_way.best(job)
     best = None if outcome.chosen is None else verified(space, outcome)
     edition = job.catalogue.edition
     found = [replace(_about(space, best, position, r), catalogue_edition=edition) for r in rows]
@@ -85,12 +85,14 @@ def why(study: Study, position: str, designation: str) -> Why:
     return replace(first, others=others, _study=study)
 
 
-def _forced(space: Space, position: str, row: int, goals: list[Goal] | None = None) -> Outcome:
-    program = space.program(goals)
-    options, rows = program.seated(space.job.index[position])
-    kept = np.ones(len(program), dtype=bool)
-    kept[options[~space.job.catalogue.covers([row])[rows]]] = False
-    return optimise(program.take(kept))
+def _with_it(job: Job, scope: Scope, goals: list[Goal] | None = None) -> Verdict | None:
+    """Return the best set in a scope that forces the bearing."""
+    if goals is None:
+        space, outcome = narrowing.best(job, scope)
+    else:
+        space = space_of(job, scope)
+        outcome = optimise(space.program(goals))
+    return None if outcome.chosen is None else Verdict(job, space.pick(outcome.chosen))
 
 
 def _about(space: Space, best: Verdict | None, position: str, row: int) -> Why:
@@ -114,9 +116,12 @@ def _about(space: Space, best: Verdict | None, position: str, row: int) -> Why:
             f"{label} is the pick for {position}.",
             objective=best.objective(),
         )
-    if best and (outcome := _forced(space, position, row)).chosen is not None:
-        return _cost_of(best, verified(space, outcome), position, label)
-    reasons = _own_failures(job, position, row) or _broken_limits(job, position, row)
+    scope = space.scope._replace(forced=(position, row))
+    if best and (forced := narrowing.best(job, scope))[1].chosen is not None:
+        return _cost_of(best, verified(*forced), position, label)
+    reasons = _own_failures(job, position, row) or (
+        _broken_rules(job, scope, best) + _broken_limits(job, scope)
+    )
     texts = [f"{r['role']}: {r['text']}" if r.get("role") else r["text"] for r in reasons]
     alone = "it meets its own requirements, but no whole set with it meets the others"
     return Why(
@@ -192,17 +197,27 @@ def _failures_in(job: Job, slot: Slot, position: str, row: int) -> list[CheckEnt
     )
 
 
-def _broken_limits(job: Job, position: str, row: int) -> list[CheckEntry]:
-    """Return each rule without which the bearing would do, and how near a set with it comes."""
+def _broken_rules(job: Job, scope: Scope, best: Verdict | None) -> list[CheckEntry]:
+    """Return the rules that a set with the bearing must break, beyond those waived anyway."""
+    keys = frozenset(rule.key for rule in rules_on(job.study) if is_strict(job.study, rule))
+    for ignored in dict.fromkeys([frozenset(), *(frozenset([key]) for key in sorted(keys)), keys]):
+        space, outcome = giving_way.best(job, scope._replace(ignored=ignored))
+        if outcome.chosen is not None:
+            known = {(one.rule.name, one.where) for one in best.waived} if best else set()
+            return [
+                margins.of_rule(one)
+                for one in Verdict(job, space.pick(outcome.chosen)).practice
+                if one.broken and not one.exempt and (one.rule.name, one.where) not in known
+            ]
+    return []
+
+
+def _broken_limits(job: Job, scope: Scope) -> list[CheckEntry]:
+    """Return each limit without which the bearing would do, and how near a set with it comes."""
     reasons = []
-    for rule in set_limits.limits_of(job):
-        space = space_of(job, Scope(frozenset([rule.key])))
-        chosen = _forced(
-            space, position, row, [rule] if isinstance(rule, set_limits.Budget) else None
-        ).chosen
-        if (
-            chosen is not None
-            and not (entry := margins.of_limit(Verdict(job, space.pick(chosen)), rule))["passed"]
-        ):
+    for limit in set_limits.limits_of(job):
+        without = scope._replace(ignored=frozenset([limit.key]))
+        verdict = _with_it(job, without, [limit] if isinstance(limit, set_limits.Budget) else None)
+        if verdict and not (entry := margins.of_limit(verdict, limit))["passed"]:
             reasons.append(entry)
     return reasons

@@ -51,10 +51,17 @@ class ShaftLoads:
         if self.stated_radial_n is not None or self.supports_mm is None:
             assert self.stated_radial_n is not None
             return self.stated_radial_n
+        (ax, ay), (bx, by) = self.components_n(outward_mm)
+        return np.sqrt(ax * ax + ay * ay), np.sqrt(bx * bx + by * by)
+
+    def components_n(
+        self, outward_mm: tuple[Num, Num] = (0.0, 0.0)
+    ) -> tuple[tuple[Array, Array], tuple[Array, Array]]:
+        """Return those loads along x and y, where they follow from the shaft's forces."""
+        assert self.supports_mm is not None
         first_mm = self.supports_mm[0] - outward_mm[0]
         second_mm = first_mm + np.maximum(self.span_mm(outward_mm), 1e-3)
-        (ax, ay), (bx, by) = statics.support_loads_n(self.load, first_mm, second_mm)
-        return np.sqrt(ax * ax + ay * ay), np.sqrt(bx * bx + by * by)
+        return statics.support_loads_n(self.load, first_mm, second_mm)
 
     def in_steps(self, steps: Array) -> "ShaftLoads":
         """Return the bearings' loads in some steps."""

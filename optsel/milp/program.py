@@ -1,7 +1,7 @@
 """The selection problem as plain coefficients, one column per option."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -64,6 +64,7 @@ class Program:
     positions_of_slot: Array  # slots x 2
     layout_of_slot: Array
     group_of_layout: Array
+    rank_of_layout: Array  # its arrangement's place in a tie; a split layout's parts share one
 
     def __len__(self) -> int:
         return len(self.slot)
@@ -72,8 +73,17 @@ class Program:
         """Return the program with only some options, given as a mask or in ascending order."""
         own = (self.number[options], self.slot[options], self.row[options])
         rows = (self.goals[:, options], self.usage[:, options])
-        shape = (self.positions_of_slot, self.layout_of_slot, self.group_of_layout)
+        shape = (
+            self.positions_of_slot,
+            self.layout_of_slot,
+            self.group_of_layout,
+            self.rank_of_layout,
+        )
         return Program(*own, *rows, self.caps, self.matches, self.stocks, self.part_of_row, *shape)
+
+    def capped(self, cap: Cap, usage: Array) -> "Program":
+        """Return the program with one more cap."""
+        return replace(self, caps=(*self.caps, cap), usage=np.vstack([self.usage, usage]))
 
     @cached_property
     def position(self) -> Array:
@@ -84,6 +94,11 @@ class Program:
     def layout(self) -> Array:
         """Each option's layout."""
         return self.layout_of_slot[self.slot]
+
+    @property
+    def rank(self) -> Array:
+        """The place of each option's arrangement in a tie."""
+        return np.asarray(self.rank_of_layout[self.layout])
 
     @cached_property
     def starts(self) -> Array:

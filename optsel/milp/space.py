@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 from typing import TypeAlias
 
 import numpy as np
@@ -14,6 +15,9 @@ from optsel.selection import set_limits
 from optsel.selection.job import Job
 from optsel.selection.options import AS_STATED, Scope
 from optsel.selection.pools import Pool, fill
+from optsel.selection.practice.collisions import collisions
+from optsel.selection.practice.splitting import split
+from optsel.selection.practice.waivers import ANY_NUMBER
 from optsel.selection.set_limits import Budget, PartLimit, Same, SetLimit
 from optsel.selection.slots import Slot
 from optsel.selection.verdict import Pick
@@ -32,6 +36,7 @@ class Space:
     slots: list[Slot]
     bare: Program  # with no goals and no constraints but those of its shape
     figures: list[dict[str, Array]]  # by case and name: options x 2
+    waivers: Array  # options: how many default rules each breaks
 
     @cached_property
     def _filled(self) -> Array:
@@ -80,7 +85,7 @@ class Space:
         )
         most = min((limit.most for limit in active if isinstance(limit, PartLimit)), default=None)
         stock = Stock("limits.part_numbers", tuple(index.values()), most)
-        return replace(
+        program = replace(
             self.bare,
             goals=np.reshape([self._goal(goal) for goal in goals], (len(goals), len(self.bare))),
             usage=usage,
@@ -88,6 +93,9 @@ class Space:
             matches=matches,
             stocks=() if most is None else (stock,),
         )
+        if 0 < (most_waivers := self.scope.most_waivers or 0) < ANY_NUMBER:
+            return program.capped(Cap("practice", most_waivers), self.waivers)
+        return program
 
     @cached_property
     def _stated(self) -> list[SetLimit]:
@@ -135,7 +143,11 @@ class Space:
 def pools_of(job: Job, scope: Scope) -> dict[Slot, Pool]:
     """Return an empty pool for every slot of every allowed layout."""
     layouts = (one for group in job.groups for one in group.layouts if scope.allows(group, one))
-    return {slot: Pool(job, slot, scope) for layout in layouts for slot in layout.slots}
+    pools = {slot: Pool(job, slot, scope) for layout in layouts for slot in layout.slots}
+    if collisions(job, scope):
+        for pool in pools.values():
+            pool.close()
+    return pools
 
 
 def space_of(job: Job, scope: Scope = AS_STATED) -> Space:
@@ -148,14 +160,15 @@ def space_of(job: Job, scope: Scope = AS_STATED) -> Space:
 def space_from(job: Job, scope: Scope, pools: Mapping[Slot, Pool]) -> Space:
     """Return the space of the options that stand in some pools."""
     layouts = [
-        (number, layout)
+        (number, rank, layout.slots, options)
         for number, group in enumerate(job.groups)
-        for layout in group.layouts
+        for rank, layout in enumerate(group.layouts)
         if scope.allows(group, layout)
+        for options in split([pools[slot] for slot in layout.slots], scope)
     ]
-    slots = [slot for _, layout in layouts for slot in layout.slots]
-    layout_of_slot = [i for i, (_, layout) in enumerate(layouts) for _ in layout.slots]
-    standing, names = [pools[slot].survivors for slot in slots], scope.summed(job)
+    groups, ranks, slots_by_layout, by_layout = zip(*layouts, strict=True)
+    slots, standing = list(chain(*slots_by_layout)), list(chain(*by_layout))
+    names = scope.summed(job)
     counts = [len(own.rows) for own in standing]
     row = np.full((sum(counts), 2), EMPTY)
     summed = np.ones((len(row), len(job.cases), len(names), 2))
@@ -175,7 +188,8 @@ def space_from(job: Job, scope: Scope, pools: Mapping[Slot, Pool]) -> Space:
         stocks=(),
         part_of_row=set_limits.classes(job.catalogue, "key"),
         positions_of_slot=np.array([[*map(job.index.get, s.positions), EMPTY][:2] for s in slots]),
-        layout_of_slot=np.array(layout_of_slot),
-        group_of_layout=np.array([number for number, _ in layouts]),
+        layout_of_slot=np.repeat(np.arange(len(layouts)), list(map(len, by_layout))),
+        group_of_layout=np.array(groups),
+        rank_of_layout=np.array(ranks),
     )
-    return Space(job, scope, slots, bare, figures)
+    return Space(job, scope, slots, bare, figures, np.concatenate([s.waivers for s in standing]))

@@ -55,7 +55,7 @@ def limits_um(tolerance_class: str, size_mm: float) -> tuple[float, float] | Non
     if width is None or (letters.lower() == "j" and size_mm > 500):
         return None
     band = bisect_left(_UP_TO_MM, size_mm)
-    if letters == "js":
+    if letters.lower() == "js":
         return -width / 2, width / 2
     if letters == "r":
         lower = _at(_R_UM, size_mm)

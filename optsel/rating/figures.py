@@ -7,6 +7,7 @@ import numpy as np
 
 from optsel.physics import life
 from optsel.physics.arrays import Array, Num, floats, ratio
+from optsel.physics.families.angular import FourPointContactBall
 from optsel.rating.running import Running
 
 
@@ -27,7 +28,25 @@ def _life_mrev(run: Running) -> Array:
     return floats(run.life_h * np.where(mean_rpm > 0, mean_rpm, 1) * 60e-6)
 
 
+def _thrust_over_radial(run: Running) -> Num:
+    """Only a four-point bearing needs thrust to keep its balls from sliding."""
+    if not isinstance(run.family, FourPointContactBall):
+        return np.inf
+    return run.while_turning(ratio(run.loads.axial_n, run.loads.radial_n), np.inf)
+
+
+def _ribs_in_film(run: Running) -> Num:
+    """Return the ribs' thrust limit over the thrust, with the limit cut by kappa / 2 below 2."""
+    if run.family.thrust_ways or run.settings.oil is None or not run.loads.axial_n.any():
+        return np.inf
+    limit_n = run.thrust_limit_n * np.minimum(run.kappa / 2, 1)
+    return run.while_turning(ratio(limit_n, run.loads.axial_n), np.inf)
+
+
+PRACTICE_FIGURES = ("thrust_over_radial", "ribs_in_film")  # what the rules of practice look at
 FIGURES = {
+    "thrust_over_radial": Figure(_thrust_over_radial, "least"),
+    "ribs_in_film": Figure(_ribs_in_film, "least"),
     "life_h": Figure(lambda run: run.life_h, "miner"),
     "life_mrev": Figure(_life_mrev, "miner"),
     "basic_life_h": Figure(lambda run: run.basic_life_h, "miner"),

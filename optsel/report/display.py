@@ -14,6 +14,7 @@ _ENDINGS = {
     "_mm2s": "mm²/s",
     "_nmm": "N·mm",
     "_rpm": "r/min",
+    "_mrad": "mrad",
     "_mpa": "MPa",
     "_mm": "mm",
     "_nm": "N·m",

@@ -7,10 +7,11 @@ from optsel.analyses.batch import Batch
 from optsel.analyses.epsilon_constraint import KEYS
 from optsel.analyses.joint import Family
 from optsel.analyses.pareto import Front
+from optsel.analyses.sweep.evaluate import Row
 from optsel.analyses.sweep.swept import Swept
 from optsel.inputs.words import rounded
 from optsel.report.display import Display, bearing, brief, last_part, words
-from optsel.report.summary import NO_BREAK, TOTAL_KEYS, Grid
+from optsel.report.summary import NO_BREAK, TOTAL_KEYS, Grid, alert
 from optsel.result.answers import Result, Results, Tabular
 from optsel.result.keys import figure_of
 
@@ -83,7 +84,7 @@ def studies(batch: Batch, show: Display) -> Grid:
         rows.append(
             [
                 name,
-                words(own.status),
+                "; ".join(filter(None, [words(own.status), alert([own])])),
                 *figures,
                 detail or "; ".join(own.conflicts or own.errors[:1]),
             ]
@@ -95,10 +96,17 @@ def studies(batch: Batch, show: Display) -> Grid:
 def stocked(family: Family) -> Grid:
     """Return the parts that a product family needs."""
     rows = [
-        [part["manufacturer"], part["designation"], rounded(part["quantity"], 9)]
+        [part["manufacturer"], part["order_as"], rounded(part["order_quantity"], 9)]
         for part in family.parts
     ]
-    return Grid(["Maker", "Designation", "Quantity"], rows, "llr")
+    return Grid(["Maker", "Order as", "Quantity"], rows, "llr")
+
+
+def _outcome(row: Row) -> str:
+    """Return a point's status, with its waivers or its risk beside it."""
+    if row.get("waived"):
+        return f"{words(row['status'])}; {row['waived']} waived"
+    return words(row["status"]) + ("; risk" if row.get("severity") == "risk" else "")
 
 
 def sweep_rows(swept: Swept, show: Display, most: int) -> Grid:
@@ -108,7 +116,7 @@ def sweep_rows(swept: Swept, show: Display, most: int) -> Grid:
     rows = [
         [
             *("" if row[key] is None else brief(row[key]) for key in swept.keys),
-            words(row["status"]),
+            _outcome(row),
             *(show.text(key, row[key], 4) for key in keys),
             *(_recorded(row, key, show) for key in swept.recorded),
             ", ".join(str(row[name]).replace(" ", NO_BREAK) for name in named if row[name])
@@ -143,15 +151,20 @@ def outcomes(batch: Batch) -> str:
 def warnings_of(answer: Tabular) -> list[str]:
     """Return an answer's warnings, each once."""
     if isinstance(answer, Batch):
-        own = [f"{name}: {text}" for name, r in answer.studies.items() for text in r.warnings]
+        own = [f"{name}: {text}" for name, r in answer.studies.items() for text in _graded(r)]
         return [*getattr(answer, "warnings", ()), *own]
     if isinstance(answer, Results):
         sets: dict[str, list[str]] = {}
         for i, result in enumerate([answer.failure] if answer.failure else answer, 1):
-            for text in result.warnings:
+            for text in _graded(result):
                 sets.setdefault(text, []).append(str(i))
         return [
             *answer.warnings,
             *(t if len(n) >= len(answer) else f"set {', '.join(n)}: {t}" for t, n in sets.items()),
         ]
-    return list(getattr(answer, "warnings", ()))
+    return _graded(answer) if isinstance(answer, Result) else list(getattr(answer, "warnings", ()))
+
+
+def _graded(result: Result) -> list[str]:
+    """Return the warnings, the worst first and each with its severity, where that is known."""
+    return [f"[{one['severity']}] {one['text']}" for one in result.findings] or result.warnings

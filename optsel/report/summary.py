@@ -1,7 +1,7 @@
 """One result as tables and sentences, for the terminal and the HTML report alike."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Final, Literal, NamedTuple
 
 from optsel.inputs.words import rounded, with_unit
@@ -9,14 +9,18 @@ from optsel.report.display import Display, bearing, words
 from optsel.result.answers import Result
 from optsel.result.keys import (
     CheckEntry,
+    Finding,
     Position,
     Rejection,
     Scenario,
+    Shaft,
+    ShaftSection,
     ShaftStep,
     Step,
     Totals,
     figure_of,
 )
+from optsel.result.ordering import orders
 from optsel.study.loader import title
 
 NO_BREAK = "\u00a0"
@@ -70,6 +74,78 @@ def status(state: str, gap: float | None = None) -> str:
     if state == "feasible" and gap is not None:
         return f"feasible, not proven best (gap {rounded(100 * gap, 2)} %)"
     return _STATUS.get(state, state)
+
+
+def risks(result: Result) -> list[str]:
+    """Return the waivers, and then the risks that are not about them."""
+    waived = {(one["rule"], one["where"]) for one in result.waived}
+
+    def is_waiver(finding: Finding) -> bool:
+        places = [(name, result.positions[name]["shaft"]) for name in finding["positions"]]
+        return bool(places) and all(
+            any((finding["code"], where) in waived for where in place) for place in places
+        )
+
+    found = (one for one in result.findings if one["severity"] == "risk" and not is_waiver(one))
+    return [one["text"] for one in (*result.waived, *found)]
+
+
+def alert(results: Iterable[Result]) -> str:
+    """Say how many rules are waived and how many risks remain; nothing if there are none."""
+    listed = list(results)
+    waived = {text for result in listed for text in risks(result)[: len(result.waived)]}
+    others = {text for result in listed for text in risks(result)} - waived
+    if len(listed) > 1 and (waived or others):
+        touched = sum(bool(risks(result)) for result in listed)
+        return f"{touched} of {len(listed)} with {'waivers' if waived else 'risks'}"
+    parts = [(len(waived), "rule waived", "rules waived"), (len(others), "risk", "risks")]
+    return ", ".join(f"{n} {one if n == 1 else several}" for n, one, several in parts if n)
+
+
+def to_order(result: Result) -> list[str]:
+    """Return the parts whose order needs more than their designation."""
+    lines = orders((name, own, 1) for name, own in result.positions.items())
+    return [
+        f"{', '.join(line.names)}: {line.position['manufacturer']} {line.order_as}".replace(
+            "  ", " "
+        )
+        for line in lines
+        if line.order_as != line.position["designation"]
+    ]
+
+
+def shaft_figures(result: Result, show: Display) -> Grid:
+    """Return each seat's slope and least bore, and each gear's slope and deflection."""
+    rows = []
+    for name, shaft in result.shafts.items():
+        for position, own in result.positions.items():
+            if own["shaft"] == name and own.get("slope_mrad") is not None:
+                keys = ("slope_mrad", "slope_limit_mrad", "least_bore_mm")
+                rows.append([name, position, *(_figure(own, key, show) for key in keys), ""])
+        for gear in shaft["gears"]:
+            if gear.get("slope_mrad") is not None:
+                slope, bent = (_figure(gear, key, show) for key in ("slope_mrad", "deflection_mm"))
+                rows.append([name, f"mesh {gear['mesh']}", slope, "", "", bent])
+    sizes = [show.heading(key) for key in ("least_bore_mm", "deflection_mm")]
+    return Grid(["Shaft", "At", "Slope [mrad]", "Limit [mrad]", *sizes], rows, "llrrrr")
+
+
+def _figure(record: Mapping[str, object], key: str, show: Display) -> str:
+    return rounded(show.value(key, figure_of(record, key)))
+
+
+def shape(shaft: Shaft, show: Display) -> list[str]:
+    """Return a shaft's diameters from its low end, in a line; nothing if it has no known shape."""
+    if not (sections := shaft.get("sections")):
+        return []
+
+    def size(section: ShaftSection) -> str:
+        outer, hole = (_figure(section, key, show) for key in ("diameter_mm", "hole_mm"))
+        text = f"{outer}/{hole}" if section["hole_mm"] else outer
+        return f"({text})" if section["assumed"] else text
+
+    assumed = "; those in brackets are assumed" if any(s["assumed"] for s in sections) else ""
+    return [f"Diameters [{show.unit('_mm')}]: {', '.join(map(size, sections))}{assumed}."]
 
 
 def objective(result: Result) -> str:

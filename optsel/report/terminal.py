@@ -56,11 +56,15 @@ class Terminal:
     def line(self, text: str = "", style: str = "") -> None:
         self.console.print(Text(text, style))
 
-    def headline(self, name: str, state: str, gap: float | None = None, tail: str = "") -> None:
-        colour = f"bold {_COLOURS.get(state, 'red')}"
-        self.console.print(
-            Text.assemble((f"{name}: ", "bold"), (summary.status(state, gap), colour), tail)
-        )
+    def headline(
+        self, name: str, state: str, gap: float | None = None, tail: str = "", alert: str = ""
+    ) -> None:
+        colour = _COLOURS.get(state, "red")
+        if alert and colour == "green":
+            colour = "yellow"
+        status = (summary.status(state, gap), f"bold {colour}")
+        beside = (alert and f"; {alert}", "bold yellow")
+        self.console.print(Text.assemble((f"{name}: ", "bold"), status, tail, beside))
 
     def section(self, heading: str, lines: Iterable[str], style: str = "") -> None:
         """Print a heading and its lines, indented; nothing if there are none."""
@@ -135,7 +139,11 @@ class Terminal:
     def result(self, result: Result, verbose: bool) -> None:
         show = self.show
         goal = summary.objective(result) if result.positions else ""
-        self.headline(summary.name_of(result), result.status, result.gap, goal and f", {goal}")
+        tail = goal and f", {goal}"
+        self.headline(
+            summary.name_of(result), result.status, result.gap, tail, summary.alert([result])
+        )
+        self.section("Before you build it", summary.risks(result), "yellow")
         if result.positions:
             picks = summary.picks(result, show)
             self.grid(picks if self.console.width >= 96 else _without(picks, 2))
@@ -145,7 +153,10 @@ class Terminal:
             self.grid(summary.limits(result, show))
             self.section("Totals", [_in_a_line(result.totals, show)])
         for name, shaft in result.shafts.items():
-            self.section(f"Shaft {name}: {words(shaft['arrangement'])}", shaft["mounting"])
+            lines = [*shaft["mounting"], *summary.shape(shaft, show)]
+            self.section(f"Shaft {name}: {words(shaft['arrangement'])}", lines)
+        self.grid(summary.shaft_figures(result, show))
+        self.section("To order", summary.to_order(result))
         self.section("Fails", summary.failures(result), "red")
         self.section("Headroom", summary.headroom(result))
         self.section("These cannot hold together", result.conflicts)
@@ -170,7 +181,9 @@ class Terminal:
         tail = (
             f", {len(results)} points of the front" if front else f", the {len(results)} best sets"
         )
-        self.headline(summary.name_of(results[0]), results.status, None, tail)
+        self.headline(
+            summary.name_of(results[0]), results.status, None, tail, summary.alert(results)
+        )
         grid = (
             overviews.front(results, self.show)
             if isinstance(results, Front)
@@ -185,10 +198,13 @@ class Terminal:
 
     def batch(self, batch: Batch, verbose: bool) -> None:
         joint = batch if isinstance(batch, Family) else None
+        alert = summary.alert(batch.studies.values())
         if joint:
-            self.headline(f"{len(batch.studies)} studies jointly", joint.status, joint.gap)
+            self.headline(
+                f"{len(batch.studies)} studies jointly", joint.status, joint.gap, "", alert
+            )
         else:
-            self.line(overviews.outcomes(batch), "bold")
+            self.line(overviews.outcomes(batch) + (alert and f"; {alert}"), "bold")
         self.grid(overviews.studies(batch, self.show))
         if joint:
             self.grid(overviews.stocked(joint))

@@ -13,6 +13,7 @@ from optsel.inputs.files import InputFile
 from optsel.physics.arrays import Array
 from optsel.result.keys import (
     CheckEntry,
+    Finding,
     Headroom,
     Position,
     Rejection,
@@ -20,6 +21,7 @@ from optsel.result.keys import (
     Scenario,
     Shaft,
     Totals,
+    Waiver,
 )
 from optsel.study.loader import inputs_of
 
@@ -31,6 +33,7 @@ if TYPE_CHECKING:
 
 FORMAT = 1
 _ALWAYS = ("status", "objective", "gap", "totals", "shafts", "positions", "assumptions", "warnings")
+_SINCE_FORMAT_1 = frozenset(("findings", "waived"))  # always written, but older files lack them
 _WHEN_INFEASIBLE = ("conflicts", "remedies")
 _Row = TypeVar("_Row")
 
@@ -156,11 +159,16 @@ class Result(Tabular):
     assumptions: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     catalogue_edition: str | None = field(default=None, kw_only=True)  # None in older saved results
+    findings: list[Finding] = field(default_factory=list)
+    waived: list[Waiver] = field(default_factory=list)
+    _unsaved: frozenset[str] = field(default=frozenset(), compare=False)  # keys that its file lacks
     _study: "Study | None" = field(default=None, compare=False)
     _pick: "Pick | None" = field(default=None, compare=False)
 
     def content(self) -> dict[str, Any]:
-        needed = (*_ALWAYS, *_WHEN_INFEASIBLE) if self.status == "infeasible" else _ALWAYS
+        needed = {*_ALWAYS, *(_SINCE_FORMAT_1 - self._unsaved)}
+        if self.status == "infeasible":
+            needed.update(_WHEN_INFEASIBLE)
         values = ((f.name, getattr(self, f.name)) for f in fields(self) if f.name[0] != "_")
         return {"format": FORMAT} | {
             k: v for k, v in values if k in needed or v not in (None, [], {})
@@ -186,7 +194,8 @@ class Result(Tabular):
             or not set(saved) <= known | {"format"}
         ):
             raise InputError(f"is not a result in format {FORMAT}, which this optsel reads.")
-        return cls(**{key: plain(value) for key, value in saved.items() if key in known})
+        values = {key: plain(value) for key, value in saved.items() if key in known}
+        return cls(**values, _unsaved=_SINCE_FORMAT_1 - set(saved))
 
     def __repr__(self) -> str:
         picks = ", ".join(f"{name}={own['designation']}" for name, own in self.positions.items())

@@ -10,16 +10,15 @@ from optsel.catalogue.table import Catalogue
 from optsel.inputs.words import rounded
 from optsel.physics import heat
 from optsel.physics.families.angular import FourPointContactBall
-from optsel.physics.reliability import RELIABILITY_RANGE_PERCENT
 from optsel.rating.running import Running
 from optsel.rating.service import Service
 from optsel.result import special_types
-from optsel.selection.job import Case, Job, Seat
-from optsel.selection.options import AS_STATED, Scope, candidates
-from optsel.selection.row_filters import PRICED
+from optsel.selection.job import Job, Seat
+from optsel.selection.practice.rules import ASSUMED_SLOPE_ALLOWANCE, RULES
+from optsel.selection.practice.shafts import room_in, shafts_of
+from optsel.selection.practice.waivers import rules_on
 from optsel.study import guides
 from optsel.study.conditions import Conditions
-from optsel.study.parameters.binding import unused
 from optsel.study.schema import origin_of
 from optsel.study.settings import DEFAULT_TEMPERATURE_C
 
@@ -30,6 +29,13 @@ _HOW = {
     "centre_mm": "from its geometry",
     "f0": "as a low 12.3",
     "kr": "as typical of its series",
+}
+_MATERIAL = {
+    "modulus": "modulus 210 GPa",
+    "strength": "strength 900 MPa",
+    "kf": "kf 2.2",
+    "kfs": "kfs 1.8",
+    "safety": "safety 1.5",
 }
 RELATIVE_COST = "Cost is relative (1 = a 1 kg deep groove ball bearing): it ranks, and is no price."
 
@@ -63,8 +69,36 @@ def of_study(job: Job) -> list[str]:
     if not job.catalogue.priced:
         lines.append(RELATIVE_COST)
     if not case.gearbox.positions.keys() >= study.positions.keys():
-        lines.append("Shafts are rigid, and their supports take no moment.")
-    return lines
+        lines.append("Bearing loads are those of rigid shafts, whose supports take no moment.")
+    return lines + list(_of_shafts(job))
+
+
+def _of_shafts(job: Job) -> Iterator[str]:
+    study = job.study
+    bending = [shaft for shaft in shafts_of(job).values() if shaft.beams]
+    if assumed := [shaft.name for shaft in bending if shaft.outlines[0].assumed]:
+        allowance = f"so a slope may reach {ASSUMED_SLOPE_ALLOWANCE:g} times its limit"
+        yield f"The shape of {', '.join(assumed)} is assumed, {allowance}. State its sections."
+    defaults = {
+        text
+        for shaft in bending
+        for key, text in _MATERIAL.items()
+        if key not in study.shafts[shaft.name].material.model_fields_set
+    }
+    if defaults:
+        listed = ", ".join(text for text in _MATERIAL.values() if text in defaults)
+        yield f"Shaft material: {listed} (default). Goodman's diameter is no proof of strength."
+    if bending:
+        yield "Slopes, deflections and least bores include the load factor."
+    shafts = job.cases[0].gearbox.shafts
+    if unknown := [name for name in shafts if name not in {shaft.name for shaft in bending}]:
+        yield f"Slope and strength are unchecked where forces are unknown: {', '.join(unknown)}."
+    placed = job.cases[0].gearbox.gears
+    if room_in(job.cases[0]).passing and not all(gear.length_mm for gear in placed):
+        yield "A gear with no face_width takes the room of a thin disc."
+    if off := [rule.name for rule in RULES if rule not in rules_on(study)]:
+        listed = "all" if len(off) == len(RULES) else ", ".join(off)
+        yield f"Rules of practice that are off: {listed}."
 
 
 def _of_seat(seat: Seat) -> Iterator[str]:
@@ -119,45 +153,6 @@ def _of_warming(service: Service) -> Iterator[str]:
             f"The series' peaks, and its hottest {100 * heat.PEAK_SHARE:g} % up to "
             f"{3600 * heat.PEAK_H:g} s in all, run at the whole cycle's temperature (estimate)."
         )
-
-
-def warnings_of_study(job: Job, scope: Scope = AS_STATED) -> list[str]:
-    """Return the warnings that hold whichever set is chosen."""
-    lines = list(job.catalogue.warnings)
-    lines += [f"parameters.{name} is used by no key." for name in unused(origin_of(job.study).data)]
-    for case in job.cases:
-        lines += [*case.duty.warnings, *case.gearbox.warnings]
-        lines += gathered({name: list(_seat_warnings(s, case)) for name, s in case.seats.items()})
-    if job.catalogue.priced and (job.cost_matters or scope.needs_cost):
-        slots = (
-            s for group in job.groups for one in group.layouts if one.allowed for s in one.slots
-        )
-        unpriced = Scope(frozenset([PRICED]))
-        rows = np.concatenate([candidates(job, s, p, unpriced) for s in slots for p in s.positions])
-        left_out = len(
-            set(job.catalogue["part"][rows[np.isnan(job.catalogue["cost"][rows])]].tolist())
-        )
-        everywhere = int(
-            (
-                np.isnan(job.catalogue["cost"])
-                & (job.catalogue["units"] == 1)
-                & job.catalogue.current
-            ).sum()
-        )
-        if everywhere:
-            lines.append(
-                f"{everywhere} unpriced rows are left out, as cost matters; {left_out} of them fit."
-            )
-    return list(dict.fromkeys(lines))
-
-
-def _seat_warnings(seat: Seat, case: Case) -> Iterator[str]:
-    yield from seat.service.settings.warnings
-    least, most = RELIABILITY_RANGE_PERCENT
-    if not least <= seat.demands["reliability"].value <= most:
-        yield f"a1 is extrapolated: ISO 281 gives it from {least:g} to {most:g} % reliability."
-    if "life" not in seat.demands and case.study.limits.system_life is None:
-        yield "No life is required, so fatigue does not limit the choice. State require.life."
 
 
 def of_pick(run: Running, seat: Seat, role: str, catalogue: Catalogue, row: int) -> list[str]:

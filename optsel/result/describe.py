@@ -2,18 +2,20 @@
 
 from collections import defaultdict
 
-from optsel.catalogue.audit import audit
-from optsel.catalogue.editions.files import BUILTIN
-from optsel.catalogue.table import Catalogue
 from optsel.milp.program import Outcome
 from optsel.milp.space import Space
 from optsel.rating.running import Running
-from optsel.result import assumptions, margins, mounting, other_makers, records
+from optsel.result import assumptions, margins, other_makers
 from optsel.result.answers import Result, finite
+from optsel.result.bent_shafts import BentShaft, bent_shafts
+from optsel.result.binding import binding
 from optsel.result.headroom import Runs, headroom
-from optsel.result.keys import CheckEntry, Position, Scenario, Shaft, Totals
+from optsel.result.keys import CheckEntry, Scenario, Shaft, Totals
 from optsel.result.margins import tightness
-from optsel.result.review import review
+from optsel.result.records import position_record
+from optsel.result.review import findings
+from optsel.result.review.study import of_study
+from optsel.result.shaft_records import shaft_record
 from optsel.selection.job import Job
 from optsel.selection.options import AS_STATED, Scope
 from optsel.selection.slot_rating import checks_in, run_option
@@ -27,7 +29,8 @@ def verified(space: Space, outcome: Outcome) -> Verdict:
     """Rate the optimiser's answer again. One that fails is never reported."""
     assert outcome.chosen is not None
     verdict = Verdict(space.job, space.pick(outcome.chosen))
-    if not verdict.passed:
+    most_waivers = space.scope.most_waivers
+    if not verdict.passed or (most_waivers is not None and len(verdict.waived) > most_waivers):
         raise RuntimeError(
             "the optimiser's answer failed its second rating; this is a bug in optsel"
         )
@@ -46,11 +49,17 @@ def answer(space: Space, outcome: Outcome, *, with_headroom: bool = True) -> Res
 
 def unanswered(job: Job, status: str, scope: Scope = AS_STATED) -> Result:
     """Return a result with no set."""
+    found = of_study(job, scope)
+    texts = [one["text"] for one in found]
     notes = assumptions.of_study(job)
-    warnings = assumptions.warnings_of_study(job, scope)
     edition = job.catalogue.edition
     return Result(
-        status, assumptions=notes, warnings=warnings, catalogue_edition=edition, _study=job.study
+        status,
+        assumptions=notes,
+        warnings=texts,
+        findings=found,
+        catalogue_edition=edition,
+        _study=job.study,
     )
 
 
@@ -78,7 +87,7 @@ def describe(
 ) -> Result:
     """Return the full result for a set."""
     job = verdict.job
-    runs = _runs(verdict)
+    runs = runs_of(verdict)
     slots = {position: slot for slot in verdict.pick.slots for position in slot.positions}
     entries = {name: _entries(verdict, runs, slots[name], name) for name in job.index}
     system = margins.of_system(verdict)
@@ -90,34 +99,40 @@ def describe(
         )
         for name, run in runs[0].items()
     }
+    bent = bent_shafts(verdict)
+    found = [findings.finding("unproven", "note", remark)] if remark else []
+    found += of_study(job, scope) + findings.of_set(verdict, runs, bent)
+    checked = status in ("pass", "fail")
+    rivals = scope if with_headroom and not checked else None
+    positions = {}
+    for name in job.index:
+        slot, checks = slots[name], _tightest(entries[name])
+        binds = binding(verdict, slot, name, checks, rivals)
+        shaft = None if slot.role == "thrust" else bent.get(slot.shaft)
+        positions[name] = position_record(verdict, slot, name, runs[0], shaft, checks, binds)
     return Result(
         status,
         finite(verdict.objective()),
         gap,
         reported(verdict.totals()),
-        shafts=_shafts(verdict, runs[0]),
-        positions={
-            name: _position(verdict, runs[0][name], slots[name], name, entries[name])
-            for name in job.index
-        },
+        shafts=_shafts(verdict, runs[0], bent),
+        positions=positions,
         checks=system,
         headroom=headroom(verdict, runs) if with_headroom and verdict.passed else {},
         scenarios=scenarios,
         binding_scenario=tightest,
         assumptions=assumptions.of_study(job) + assumptions.gathered(estimates),
-        warnings=[
-            *filter(None, [remark]),
-            *assumptions.warnings_of_study(job, scope),
-            *_warnings(verdict, runs),
-            *_swap_warnings(verdict, entries),
-        ],
+        warnings=[one["text"] for one in found],
+        findings=findings.worst_first(found),
+        waived=[] if checked else findings.waivers(verdict),
         catalogue_edition=job.catalogue.edition,
         _study=job.study,
         _pick=verdict.pick,
     )
 
 
-def _runs(verdict: Verdict) -> Runs:
+def runs_of(verdict: Verdict) -> Runs:
+    """Return the set's bearings, with every figure of every step at hand."""
     job = verdict.job
     pick = verdict.pick
     return [
@@ -149,28 +164,25 @@ def _entries(verdict: Verdict, runs: Runs, slot: Slot, name: str) -> list[CheckE
             if not entry["passed"] or entry["requirement"] not in _MERE_SANITY
         ]
     entries += other_makers.standings(job, slot, name, verdict.pick.rows_of(slot))
-    return sorted(entries, key=tightness)
+    return sorted(entries + margins.of_rules(verdict, name), key=tightness)
 
 
-def _position(
-    verdict: Verdict, run: Running, slot: Slot, name: str, entries: list[CheckEntry]
-) -> Position:
-    job = verdict.job
+def _tightest(entries: list[CheckEntry]) -> list[CheckEntry]:
+    """Keep each requirement's tightest entry, unless it has no bound."""
     worst: dict[str, CheckEntry] = {}
     for entry in entries:
         worst.setdefault(entry["requirement"], entry)
-    checks = [e for e in worst.values() if e["margin"] is not None or not e["passed"]]
-    row = verdict.pick.rows[name]
-    return records.position_record(job.catalogue, job.cases[0], slot, name, row, run, checks)
+    return [e for e in worst.values() if e["margin"] is not None or not e["passed"]]
 
 
-def _shafts(verdict: Verdict, runs: dict[str, Running]) -> dict[str, Shaft]:
-    shafts = {}
-    for name in verdict.job.cases[0].gearbox.shafts:
-        slots = [slot for slot in verdict.pick.slots if slot.shaft == name]
-        lines = [mounting.instruction(slot, p, runs[p]) for slot in slots for p in slot.positions]
-        shafts[name] = records.shaft_record(verdict.job.cases[0], name, slots[0].arrangement, lines)
-    return shafts
+def _shafts(
+    verdict: Verdict, runs: dict[str, Running], bent: dict[str, BentShaft]
+) -> dict[str, Shaft]:
+    case, slots = verdict.job.cases[0], verdict.pick.slots
+    return {
+        name: shaft_record(case, [s for s in slots if s.shaft == name], runs, bent.get(name))
+        for name in case.gearbox.shafts
+    }
 
 
 def _scenarios(
@@ -200,37 +212,3 @@ def _scenarios(
             "totals": reported(verdict.totals(number)),
         }
     return found
-
-
-def _warnings(verdict: Verdict, runs: Runs) -> list[str]:
-    job = verdict.job
-    lines: list[str] = []
-    holders = defaultdict(list)
-    for name in job.index:
-        risks: dict[str, str] = {}
-        for case, own in zip(job.cases, runs, strict=True):
-            where = f" (scenario {case.name})" if case.changed else ""
-            risks = {risk: f"{where}: {text}" for risk, text in review(own[name]).items()} | risks
-        for text in risks.values():
-            holders[text].append(name)
-        lines += flags_on(job.catalogue, name, verdict.pick.rows[name])
-    return lines + [", ".join(names) + text for text, names in holders.items()]
-
-
-def _swap_warnings(verdict: Verdict, entries: dict[str, list[CheckEntry]]) -> list[str]:
-    return [
-        f"{name}: {text}"
-        for slot in verdict.pick.slots
-        for name in slot.positions
-        if all(entry["passed"] for entry in entries[name])
-        and (text := other_makers.swap_warning(verdict.job, slot, name, verdict.pick.rows_of(slot)))
-    ]
-
-
-def flags_on(catalogue: Catalogue, position: str, row: int) -> list[str]:
-    """Return a warning for each flag that the catalogue check puts on a user's row."""
-    if catalogue["file"][row] == BUILTIN:
-        return []
-    subject = f"{catalogue.label(row)} ({catalogue['file'][row]} line {catalogue['line'][row]})"
-    flags = (finding.text for finding in audit(catalogue) if finding.row == catalogue["part"][row])
-    return [f"{position}: the catalogue check flags {subject}: {text}." for text in flags]

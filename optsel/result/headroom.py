@@ -5,14 +5,17 @@ from typing import TypeAlias
 
 import numpy as np
 
-from optsel.physics.arrays import Array
+from optsel.physics.arrays import Array, Num
 from optsel.rating.blocks import BLOCK_CELLS
-from optsel.rating.figures import over_cycle
+from optsel.rating.figures import PRACTICE_FIGURES, over_cycle
 from optsel.rating.running import Running
 from optsel.result import other_makers
 from optsel.result.keys import Headroom
 from optsel.selection import second_source, set_limits
 from optsel.selection.position_checks import TOLERANCE
+from optsel.selection.practice.placed import Placed
+from optsel.selection.practice.rules import RULES, Rule
+from optsel.selection.practice.waivers import is_strict
 from optsel.selection.slot_rating import checks_in
 from optsel.selection.verdict import Verdict
 
@@ -57,11 +60,11 @@ def _failures(verdict: Verdict, runs: Runs, what: str, factors: Array) -> Iterat
         for r in set_limits.limits_of(job)
         if isinstance(r, set_limits.Budget) and r.column in ("hazard", "power_loss_w")
     ]
-    for slot in verdict.pick.slots:
-        for position in slot.positions:
-            for key in second_source.keys_of(job, position):
-                lost = other_makers.lost(job, slot, position, verdict.pick.rows_of(slot), *scale)
-                yield lost, _what(second_source.NAME, key, position, job.cases[0].name)
+    yield from _lost_sources(verdict, *scale)
+    for one in verdict.practice if what == "load" else ():
+        if one.strict and one.reading.load_power:
+            failing = one.reading.margin.item() < factors**one.reading.load_power
+            yield failing, _what(one.rule.name, one.rule.key, one.at.position, job.cases[0].name)
     for number, case in enumerate(job.cases):
         own = [budget for budget in budgets if budget.case == number]
         used = [np.zeros(len(factors)) for _ in own]
@@ -73,6 +76,10 @@ def _failures(verdict: Verdict, runs: Runs, what: str, factors: Array) -> Iterat
                         ~check.passes(over_cycle(run, check.figure)), len(factors)
                     )
                     yield failing, _what(check.name, case.key(check.key), position, case.name)
+                for rule, failing in _strict_rules(
+                    verdict.placed(slot, position), run, len(factors)
+                ):
+                    yield failing, _what(rule.name, rule.key, position, case.name)
                 figures = {
                     name: over_cycle(run, name) for name in ("life_h", "power_loss_w") if own
                 }
@@ -82,6 +89,26 @@ def _failures(verdict: Verdict, runs: Runs, what: str, factors: Array) -> Iterat
         for total, budget in zip(used, own, strict=True):
             name = budget.key.rsplit(".", 1)[-1]
             yield total > budget.bound * (1 + TOLERANCE), _what(name, budget.key, None, case.name)
+
+
+def _lost_sources(verdict: Verdict, load: Num, speed: Num) -> Iterator[Failure]:
+    job = verdict.job
+    for slot in verdict.pick.slots:
+        for position in slot.positions:
+            for key in second_source.keys_of(job, position):
+                lost = other_makers.lost(
+                    job, slot, position, verdict.pick.rows_of(slot), load, speed
+                )
+                yield lost, _what(second_source.NAME, key, position, job.cases[0].name)
+
+
+def _strict_rules(at: Placed, run: Running, count: int) -> Iterator[tuple[Rule, Array]]:
+    """Yield the factors at which each strict rule on a rated figure is broken."""
+    for rule in RULES:
+        if "rated" in rule.tests and is_strict(at.job.study, rule):
+            figures = {name: over_cycle(run, name) for name in PRACTICE_FIGURES}
+            if reading := rule.tests["rated"](at._replace(figures=[figures])):
+                yield rule, np.broadcast_to(reading.broken, count)
 
 
 def _what(

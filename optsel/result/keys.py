@@ -5,7 +5,7 @@ key `NotRequired`, as saved results lack it, and add it to the table in docs/pyt
 """
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NotRequired, TypedDict
+from typing import Any, Literal, NotRequired, TypedDict
 
 
 class Totals(TypedDict, total=False):
@@ -61,6 +61,8 @@ class Step(TypedDict):
     seal_torque_nmm: float
     drag_torque_nmm: float
     power_loss_w: float
+    radial_x_n: NotRequired[float | None]
+    radial_y_n: NotRequired[float | None]
 
 
 class Mounting(TypedDict):
@@ -126,6 +128,19 @@ class Position(TypedDict):
     steps: Sequence[Step]
     binding: str | None
     checks: list[CheckEntry]
+    order_as: NotRequired[str]
+    slope_mrad: NotRequired[float | None]
+    slope_limit_mrad: NotRequired[float | None]
+    least_bore_mm: NotRequired[float | None]
+
+
+class GearStep(TypedDict):
+    """The forces on a gear's teeth in one duty step, before any load factor."""
+
+    name: str
+    tangential_n: float
+    radial_n: float
+    axial_n: float
 
 
 class Gear(TypedDict):
@@ -137,6 +152,21 @@ class Gear(TypedDict):
     z_mm: float
     pitch_diameter_mm: float
     face_width_mm: float | None
+    tip_diameter_mm: NotRequired[float]
+    root_diameter_mm: NotRequired[float]
+    slope_mrad: NotRequired[float | None]
+    deflection_mm: NotRequired[float | None]
+    steps: NotRequired[Sequence[GearStep]]
+
+
+class ShaftSection(TypedDict):
+    """A stretch of a shaft, as stated or as assumed."""
+
+    from_mm: float
+    to_mm: float
+    diameter_mm: float
+    hole_mm: float
+    assumed: bool
 
 
 class ShaftStep(TypedDict):
@@ -156,6 +186,25 @@ class Shaft(TypedDict):
     gears: list[Gear]
     forces_at_mm: list[float]
     steps: Sequence[ShaftStep]
+    sections: NotRequired[list[ShaftSection]]
+    coupling_ends: NotRequired[list[str] | None]
+
+
+class Finding(TypedDict):
+    """One point of the design review. `positions` is empty where it is about the whole study."""
+
+    code: str
+    severity: Literal["note", "caution", "risk"]
+    positions: list[str]
+    text: str
+
+
+class Waiver(TypedDict):
+    """A default rule of practice that gave way at one shaft or position."""
+
+    rule: str
+    where: str
+    text: str
 
 
 class Headroom(TypedDict):
@@ -203,6 +252,8 @@ class Part(TypedDict):
     manufacturer: str
     designation: str
     quantity: float
+    order_as: NotRequired[str]
+    order_quantity: NotRequired[float]
 
 
 # A pick or an arrangement that changes when a bearing is forced. `from` can be no attribute.

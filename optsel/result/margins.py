@@ -11,6 +11,9 @@ from optsel.result.keys import CheckEntry, Scenario
 from optsel.selection import set_limits
 from optsel.selection.job import Case
 from optsel.selection.position_checks import Check
+from optsel.selection.practice.collisions import clashes
+from optsel.selection.practice.rules import ROOM
+from optsel.selection.practice.waivers import Applied
 from optsel.selection.row_filters import Filter
 from optsel.selection.set_limits import Budget, SetLimit
 from optsel.selection.verdict import Verdict
@@ -143,6 +146,28 @@ def of_limit(verdict: Verdict, rule: SetLimit) -> CheckEntry:
     )
 
 
+def of_rule(one: Applied) -> CheckEntry:
+    """Return a bearing's or a shaft's standing under a rule of practice."""
+    margin = finite(one.reading.margin.item())
+    subject = f"shaft {one.where}: " if one.reading.of_shaft else ""
+    text = f"{one.rule.key}: {subject}{one.reading.text()}"
+    return _entry(one.rule.name, one.rule.key, not one.broken, text, margin=margin)
+
+
+def of_rules(verdict: Verdict, position: str | None) -> list[CheckEntry]:
+    """Return a position's rules, or with None the shafts'.
+
+    A default rule that is broken is a finding, and no failed check. One with no scale is listed
+    only where it fails.
+    """
+    return [
+        of_rule(one)
+        for one in verdict.practice
+        if (None if one.reading.of_shaft else one.where) == position
+        and (one.strict if one.broken else position and finite(one.reading.margin.item()))
+    ]
+
+
 def of_system(verdict: Verdict) -> list[CheckEntry]:
     """Return the standings of several positions together; walls only where they are close."""
     entries = [of_limit(verdict, rule) for rule in set_limits.limits_of(verdict.job)]
@@ -151,7 +176,8 @@ def of_system(verdict: Verdict) -> list[CheckEntry]:
     for shaft in verdict.misarranged():
         key = f"shafts.{shaft}.arrangements"
         entries.append(_entry("arrangement", key, False, f"these bearings suit none of {key}"))
-    return entries
+    entries += [_entry(ROOM.name, ROOM.key, False, text) for text in clashes(verdict.job)]
+    return entries + of_rules(verdict, None)
 
 
 def tightness(entry: CheckEntry | Scenario) -> tuple[bool, float]:

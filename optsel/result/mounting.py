@@ -11,6 +11,7 @@ from optsel.rating.running import Running
 from optsel.result import special_types
 from optsel.result.answers import finite
 from optsel.result.keys import Mounting
+from optsel.selection.job import Case
 from optsel.selection.slots import Slot
 
 _SHOCKS = ("light_impact", "moderate_impact", "gear_drive_impact")
@@ -104,11 +105,39 @@ def _limits_um(tolerance_class: str, size_mm: float, inch: bool) -> list[float] 
     return None if limits is None else list(limits)
 
 
-def mounting(run: Running, slot: Slot, catalogue: Catalogue, row: int) -> Mounting:
+def adjusted_position(case: Case, slot: Slot) -> str | None:
+    """Return the bearing of a pair that is moved to set it: the one that is easier to reach.
+
+    An overhung gear stands in the way most, and then a pulley, a force or a coupling.
+    """
+    if slot.role != "adjusted":
+        return None
+    spec, loads = case.study.shafts[slot.shaft], case.gearbox.shafts[slot.shaft]
+    if loads.supports_mm is None:
+        return slot.positions[1]
+    gears_mm = [g.at_mm for g in case.gearbox.gears if g.shaft == slot.shaft and g.toothed]
+    others_mm = [station.at_mm for station in loads.stations]
+    if spec.coupling_at is not None:
+        others_mm.append(spec.coupling_at)
+    first_mm, second_mm = loads.supports_mm
+    at_first = [any(z < first_mm for z in own) for own in (gears_mm, others_mm)]
+    at_second = [any(z > second_mm for z in own) for own in (gears_mm, others_mm)]
+    return slot.positions[0 if at_first < at_second else 1]
+
+
+def _classes(run: Running, slot: Slot, moved: bool) -> tuple[str, str]:
+    """Return the shaft's and the housing's class. A ring that is `moved` to adjust needs play."""
+    shaft, housing = shaft_class(run, _must_slide(run, slot)), housing_class(run)
+    outer_turns = run.settings.stated.rotating_ring == "outer"
+    if moved and slot.arrangement == "back_to_back":
+        return "g6" if outer_turns else "h6", housing
+    return shaft, "JS7" if moved and outer_turns else housing
+
+
+def mounting(run: Running, slot: Slot, catalogue: Catalogue, row: int, moved: bool) -> Mounting:
     """Return how to mount a pick. A shoulder or fillet that the catalogue lacks is None."""
     bore_mm, outside_mm = run.b.bore_mm.item(), run.b.outside_mm.item()
-    shaft = shaft_class(run, _must_slide(run, slot))
-    housing = housing_class(run)
+    shaft, housing = _classes(run, slot, moved)
     shaft_it5_um = fits.grade_um(5, bore_mm)
     housing_it5_um = fits.grade_um(5, outside_mm)
     return {
@@ -127,16 +156,16 @@ def mounting(run: Running, slot: Slot, catalogue: Catalogue, row: int) -> Mounti
     }
 
 
-def instruction(slot: Slot, position: str, run: Running) -> str:
+def instruction(case: Case, slot: Slot, position: str, run: Running) -> str:
     """Say how a bearing must be held to play its role on the shaft."""
     ways = " and ".join({1: "+z", -1: "-z"}[way] for way in slot.takes)
     outer_turns = run.settings.stated.rotating_ring == "outer"
     if slot.role == "adjusted":
-        first = position == slot.positions[0]
-        ring = "inner" if slot.arrangement == "back_to_back" else "outer"
-        if first:
+        if position != adjusted_position(case, slot):
             return f"{position} is the fixed side of the pair."
-        return f"{position} must be adjusted against {slot.positions[0]}, at its {ring} ring."
+        ring = "inner" if slot.arrangement == "back_to_back" else "outer"
+        (other,) = set(slot.positions) - {position}
+        return f"{position} must be adjusted against {other}, at its {ring} ring."
     if slot.role == "thrust":
         return f"{position} takes the thrust towards {ways}; keep its housing washer radially free."
     if slot.role == "cross_locating":

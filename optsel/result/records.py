@@ -1,19 +1,23 @@
-"""A chosen bearing, and a shaft, as the result's records."""
+"""A chosen bearing as the result's record."""
 
 import numpy as np
 
 from optsel.catalogue.columns import LABELS
-from optsel.catalogue.table import Catalogue
 from optsel.physics import friction, viscosity
 from optsel.physics.arrays import Num
 from optsel.rating.figures import over_cycle, steps_of
 from optsel.rating.running import Running
 from optsel.result import mounting
 from optsel.result.answers import Steps, finite
-from optsel.result.keys import CheckEntry, Gear, Position, Shaft, ShaftStep, Step
+from optsel.result.bent_shafts import BentShaft
+from optsel.result.keys import CheckEntry, Position, Step
+from optsel.result.ordering import order_as
 from optsel.selection.job import Case
 from optsel.selection.position_checks import reliability_factor
+from optsel.selection.practice.slope_limits import slope_limits_mrad
+from optsel.selection.slot_loads import outward_mm
 from optsel.selection.slots import Slot
+from optsel.selection.verdict import Verdict
 
 
 def _mean_w(run: Running, torque_nmm: Num) -> float:
@@ -22,16 +26,17 @@ def _mean_w(run: Running, torque_nmm: Num) -> float:
 
 
 def position_record(
-    catalogue: Catalogue,
-    case: Case,
+    verdict: Verdict,
     slot: Slot,
     name: str,
-    row: int,
-    run: Running,
+    runs: dict[str, Running],
+    shaft: BentShaft | None,
     checks: list[CheckEntry],
+    binding: str | None,
 ) -> Position:
-    """Return all figures of one position. `checks` come tightest first."""
-    seat = case.seats[name]
+    """Return all figures of one position. `shaft` is the one that it supports at a known z."""
+    catalogue, case = verdict.job.catalogue, verdict.job.cases[0]
+    row, run, seat = verdict.pick.rows[name], runs[name], case.seats[name]
     a1 = reliability_factor(run.settings, seat.demands)
 
     def listed(column: str) -> float:
@@ -44,9 +49,15 @@ def position_record(
     supports = (case.study.shafts[slot.shaft].supports or {}) if slot.shaft else {}
     most_c = getattr(seat.demands.get("temperature"), "value", None)
     has_temperature = run.settings.oil is not None or run.settings.surroundings_c is not None
+    fits = mounting.mounting(
+        run, slot, catalogue, row, name == mounting.adjusted_position(case, slot)
+    )
+    set_of = str(catalogue["family"][row]) if catalogue["units"][row] == 2 else None
+    maker, designation = str(catalogue["manufacturer"][row]), str(catalogue["designation"][row])
+    limit_mrad = float(slope_limits_mrad(catalogue)[row])
     return {
-        "manufacturer": str(catalogue["manufacturer"][row]),
-        "designation": str(catalogue["designation"][row]),
+        "manufacturer": maker,
+        "designation": designation,
         "family": str(catalogue["family"][row]),
         "seal": str(catalogue["seal"][row]),
         "matched_set": bool(catalogue["units"][row] == 2),
@@ -84,14 +95,32 @@ def position_record(
         "contact_pressure_mpa": cycle("pressure_mpa"),
         "stiffness_n_per_um": cycle("stiffness_n_per_um"),
         "estimated": sorted(LABELS[column] for column in catalogue["estimated"][row]),
-        "mounting": mounting.mounting(run, slot, catalogue, row),
-        "steps": _steps(run, loads.speed_rpm, a1, has_temperature),
-        "binding": checks[0]["requirement"] if checks else None,
+        "mounting": fits,
+        "steps": _steps(run, loads.speed_rpm, a1, has_temperature, _xy_n(case, slot, name, runs)),
+        "binding": binding,
         "checks": checks,
+        "order_as": order_as(maker, designation, fits["clearance"], set_of),
+        "slope_mrad": shaft.seat_slope_mrad(shaft.supports.index(name)) if shaft else None,
+        "slope_limit_mrad": limit_mrad if shaft else None,
+        "least_bore_mm": shaft.least_bore_mm(shaft.supports.index(name)) if shaft else None,
     }
 
 
-def _steps(run: Running, signed_rpm: Num, a1: float, has_temperature: bool) -> Steps[Step]:
+def _xy_n(case: Case, slot: Slot, name: str, runs: dict[str, Running]) -> tuple[Num, Num]:
+    """Return the radial load on a bearing along x and y; NaN where only its size is stated."""
+    loads = case.gearbox.shafts.get(slot.shaft)
+    if loads is None or loads.stated_radial_n is not None:
+        return np.nan, np.nan
+    if name not in loads.supports:
+        return 0.0, 0.0
+    outward = outward_mm(slot, [runs[position].b for position in slot.positions])
+    x_n, y_n = loads.components_n(outward)[loads.supports.index(name)]
+    return x_n * runs[name].service.load_factor, y_n * runs[name].service.load_factor
+
+
+def _steps(
+    run: Running, signed_rpm: Num, a1: float, has_temperature: bool, xy_n: tuple[Num, Num]
+) -> Steps[Step]:
     damage = run.share / steps_of(run, run.life_h)
     modified = run.settings.life_model == "modified"
     columns: dict[str, Num] = {
@@ -113,6 +142,8 @@ def _steps(run: Running, signed_rpm: Num, a1: float, has_temperature: bool) -> S
         "friction_torque_nmm": run.torques.total,
         **{f"{cause}_torque_nmm": part for cause, part in run.torques._asdict().items()},
         "power_loss_w": run.loss_w,
+        "radial_x_n": xy_n[0],
+        "radial_y_n": xy_n[1],
     }
     return Steps(
         run.service.duty.step_names, {name: steps_of(run, value) for name, value in columns.items()}
@@ -129,41 +160,3 @@ def _grade(run: Running, kappa: float) -> int | None:
         temperature_c=steps_of(run, run.temperature_c)[run.turning],
         index=95.0 if oil is None or oil.viscosity_index is None else oil.viscosity_index,
     )
-
-
-def shaft_record(case: Case, name: str, arrangement: str, instructions: list[str]) -> Shaft:
-    """Return a shaft's arrangement, gears, and speed, torque and thrust in each step."""
-    loads = case.gearbox.shafts[name]
-    flow = case.gearbox.flow
-    gears: list[Gear] = []
-    torques_nmm = [np.zeros(len(case.duty))]
-    for i, (mesh, stage) in enumerate(zip(case.study.meshes, case.gearbox.stages, strict=True)):
-        for side, gear in enumerate((mesh.driver, mesh.driven)):
-            if gear.shaft != name or flow is None:
-                continue
-            torques_nmm.append(np.abs(flow.torques_nmm[i][side]))
-            if mesh.kind != "coupling":
-                assert gear.at is not None  # a shaft with supports must place its gears
-                gears.append(
-                    {
-                        "mesh": mesh.name or str(i),
-                        "type": mesh.type,
-                        "teeth": gear.teeth,
-                        "z_mm": gear.at,
-                        "pitch_diameter_mm": stage.wheels[side].diameter_mm,
-                        "face_width_mm": gear.face_width or mesh.face_width,
-                    }
-                )
-    columns = {
-        "speed_rpm": loads.speed_rpm,
-        "torque_nm": np.max(torques_nmm, axis=0) / 1000,
-        "thrust_n": loads.load.thrust_n,
-    }
-    steps: Steps[ShaftStep] = Steps(case.duty.step_names, columns)
-    return {
-        "arrangement": arrangement,
-        "mounting": instructions,
-        "gears": gears,
-        "forces_at_mm": [force.at for force in case.study.shafts[name].forces],
-        "steps": steps,
-    }

@@ -6,17 +6,19 @@ from optsel.catalogue.table import Catalogue
 from optsel.physics.families.needle import DrawnCup, NeedleCage, NeedleOnShaft
 from optsel.physics.families.toroidal import ToroidalRoller
 from optsel.rating.running import Running
+from optsel.result.review.points import Point, Points
 
 
-def risks(run: Running) -> Iterator[tuple[str, str]]:
-    """Yield the risks of a type, each with its text."""
+def raceways(run: Running) -> Points:
+    """Warn where the shaft or the housing is a raceway."""
     if isinstance(run.family, NeedleCage):
-        raceways = "it has no rings, so the shaft and the housing bore are its raceways. Both"
+        parts = "it has no rings, so the shaft and the housing bore are its raceways. Both"
     elif isinstance(run.family, NeedleOnShaft):
-        raceways = "it has no inner ring, so the shaft is its raceway. That"
+        parts = "it has no inner ring, so the shaft is its raceway. That"
     else:
         return
-    yield "soft raceway", f"{raceways} must be hardened and ground, or its ratings do not hold."
+    text = f"{parts} must be hardened and ground, or its ratings do not hold."
+    yield Point("soft raceway", "caution", text)
 
 
 def floating(run: Running) -> str:

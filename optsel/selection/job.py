@@ -24,7 +24,15 @@ from optsel.study.sections import Position
 from optsel.study.settings import Conflict, Demand
 
 BASE = "base"
-_SAME_IN_ALL_SCENARIOS = ("catalogue", "prices", "minimise", "scenarios", "quantity", "format")
+_SAME_IN_ALL_SCENARIOS = (
+    "catalogue",
+    "prices",
+    "minimise",
+    "scenarios",
+    "quantity",
+    "format",
+    "practice",
+)
 _SET_THE_LOADS = ("positions", "duty", "duty_scale", "columns", "shafts", "meshes", "drive")
 T = TypeVar("T")
 
@@ -205,11 +213,14 @@ def _seat(
 ) -> Seat:
     spec = study.positions[name]
     keys = {"misalignment": ".".join(map(str, _condition_path(spec, name, "misalignment")))}
-    own = row_filters.of_position(
-        catalogue, name, spec, service.settings, name in gearbox.positions
-    )
-    clear = row_filters.of_gears(catalogue, gearbox.housing.gear_room.get(name, []))
-    filters = [*own, *on_request.filters_of(catalogue, study, spec), *clear]
+    filters = [
+        *row_filters.of_position(
+            catalogue, study, name, service.settings, name in gearbox.positions
+        ),
+        *on_request.filters_of(catalogue, study, spec),
+        *row_filters.of_sections(catalogue, study, name),
+        *row_filters.of_gears(catalogue, gearbox.housing.gear_room.get(name, [])),
+    ]
     return Seat(spec, service, demands, checks_of(service.settings, demands, keys), filters)
 
 

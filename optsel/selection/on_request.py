@@ -26,8 +26,9 @@ def filters_of(catalogue: Catalogue, study: Study, spec: Position) -> list[Filte
     shared = study.links or study.limits.part_numbers is not None
     sharing = study.positions.values() if shared else [spec]
     fixed = tuple(own.bearing for own in sharing if own.bearing)
-    needles = not spec.bearing and "needle_roller" in (spec.families or ["needle_roller"])
-    return _filters(catalogue, fixed, spec.designs or (), needles)
+    families = spec.families or study.offer.families or ["needle_roller"]
+    needles = not spec.bearing and "needle_roller" in families
+    return _filters(catalogue, fixed, spec.designs or study.offer.designs or (), needles)
 
 
 @lru_cache(maxsize=1024)

@@ -9,6 +9,7 @@ import numpy as np
 
 from optsel.inputs import limits
 from optsel.physics.arrays import Array
+from optsel.rating.figures import PRACTICE_FIGURES
 from optsel.selection import row_filters, second_source
 from optsel.selection.job import Job
 from optsel.selection.position_checks import Check
@@ -21,11 +22,13 @@ MOST_PAIRS = 2_000_000
 
 
 class Scope(NamedTuple):
-    """Departures from the study: keys that do not bind, and a need for prices or for losses."""
+    """Departures from the study, for one question to it."""
 
-    ignored: frozenset[str] = frozenset()
+    ignored: frozenset[str] = frozenset()  # keys that do not bind
     needs_cost: bool = False
     needs_loss: bool = False
+    most_waivers: int | None = 0  # of default rules of practice; None if they are not looked at
+    forced: tuple[str, int] | None = None  # a position, and the row that it must take
 
     def summed(self, job: Job) -> tuple[str, ...]:
         """Return the figures that the model sums. Friction is dear, so it must be needed."""
@@ -62,6 +65,8 @@ class Options:
 def filters_in(job: Job, slot: Slot, position: str, scope: Scope = AS_STATED) -> list[Filter]:
     """Return all filters on a position in a slot, under the user's keys."""
     found = [row_filters.of_prices(job.catalogue)] if job.cost_matters or scope.needs_cost else []
+    if scope.forced and scope.forced[0] == position:
+        found.append(Filter("the question", "", job.catalogue.covers([scope.forced[1]])))
     for case in reversed(job.cases):
         ways = case.gearbox.thrust_ways[position] if slot.role == "alone" else len(slot.takes)
         own = [*case.seats[position].filters, row_filters.of_role(job.catalogue, slot.role, ways)]
@@ -100,7 +105,8 @@ def _combined(job: Job, slot: Slot, scope: Scope, each: list[Array] | None = Non
 
 def rated(job: Job, wanted: list[tuple[Slot, Array]], scope: Scope) -> list[Options]:
     """Rate the given options of several slots, which is quicker than one by one."""
-    by_case = [rate(job.catalogue, case, wanted, scope.summed(job)) for case in job.cases]
+    figures = (*scope.summed(job), *PRACTICE_FIGURES)
+    by_case = [rate(job.catalogue, case, wanted, figures) for case in job.cases]
     found = []
     for i, (slot, rows) in enumerate(wanted):
         options = Options(slot, rows, [own[i] for own in by_case], np.ones(len(rows), dtype=bool))

@@ -16,6 +16,8 @@ from optsel.physics.arrays import Array
 from optsel.selection.hopeful import hopeful
 from optsel.selection.job import Job
 from optsel.selection.options import Options, Scope, candidates, rated
+from optsel.selection.practice import waivers
+from optsel.selection.practice.placed import Placed
 from optsel.selection.set_limits import TOTAL_COLUMNS
 from optsel.selection.slots import Slot
 
@@ -29,9 +31,10 @@ class Survivors(NamedTuple):
     rows: Array  # options x positions
     figures: Array  # options x cases x summed figures x positions
     level: Array  # options: the number of the screen that each has passed
+    waivers: Array  # options: how many default rules each breaks
 
     def take(self, kept: Array) -> "Survivors":
-        return Survivors(self.rows[kept], self.figures[kept], self.level[kept])
+        return Survivors(*(part[kept] for part in self))
 
 
 def worth_of(job: Job, position: str, rows: Array) -> Array:
@@ -45,9 +48,10 @@ class Pool:
     """Each bearing of the first position has been formed with its `formed` cheapest partners."""
 
     def __init__(self, job: Job, slot: Slot, scope: Scope) -> None:
-        self.job, self.slot, self.summed = job, slot, scope.summed(job)
-        self.scope = scope
-        self.firsts, *partners = (candidates(job, slot, p, scope) for p in slot.positions)
+        self.job, self.slot, self.scope, self.summed = job, slot, scope, scope.summed(job)
+        self.most_waivers = scope.most_waivers or 0
+        self.row_waivers = np.zeros((len(slot.positions), len(job.catalogue)), dtype=np.int32)
+        self.firsts, *partners = map(self._candidates, range(len(slot.positions)))
         self.first_worth = worth_of(job, slot.positions[0], self.firsts)
         self.partners, self.partner_worth = np.zeros(1, dtype=int), np.zeros(1)
         if partners:
@@ -57,7 +61,31 @@ class Pool:
         self.formed = np.zeros(len(self.firsts), dtype=int)
         width = len(slot.positions)
         shape = (0, len(job.cases), len(self.summed), width)
-        self.survivors = Survivors(np.zeros((0, width), dtype=int), np.zeros(shape), np.zeros(0))
+        none = np.zeros(0, dtype=int)
+        self.survivors = Survivors(np.zeros((0, width), dtype=int), np.zeros(shape), none, none)
+
+    def _candidates(self, place: int) -> Array:
+        position = self.slot.positions[place]
+        rows = candidates(self.job, self.slot, position, self.scope)
+        needed = waivers.count(Placed(self.job, self.slot, position, rows), "row", self.scope)
+        self.row_waivers[place, rows] = needed
+        return np.asarray(rows[needed <= self.most_waivers])
+
+    def _placed(self, rows: Array) -> list[Placed]:
+        if rows.shape[1] == 1:
+            return [Placed(self.job, self.slot, self.slot.positions[0], rows[:, 0])]
+        placed = enumerate(self.slot.positions)
+        return [Placed(self.job, self.slot, p, rows[:, i], rows[:, 1 - i]) for i, p in placed]
+
+    def _waivers_before_rating(self, rows: Array) -> Array:
+        needed = sum(own[column] for own, column in zip(self.row_waivers, rows.T, strict=True))
+        if rows.shape[1] == 2:
+            needed += sum(waivers.count(at, "partner", self.scope) for at in self._placed(rows))
+        return np.asarray(needed)
+
+    def close(self) -> None:
+        """Leave nothing to form."""
+        self.formed[:] = len(self.partners)
 
     @property
     def unformed(self) -> int:
@@ -92,7 +120,7 @@ class Pool:
         return float(high)
 
     def form(self, worth: float) -> Array:
-        """Return the rows of the options up to a worth that had not been formed."""
+        """Return the rows of the options up to a worth that are new, and worth rating."""
         before, self.formed = self.formed, self._within(worth)
         counts = self.formed - before
         first = np.repeat(np.arange(len(counts)), counts)
@@ -100,7 +128,8 @@ class Pool:
         both = np.column_stack([self.firsts[first], self.partners[partner]])
         if self._worth_sifting():
             both = both[self._hopeful[0][first] & self._hopeful[1][partner]]
-        return both[:, : len(self.slot.positions)]
+        rows = both[:, : len(self.slot.positions)]
+        return np.asarray(rows[self._waivers_before_rating(rows) <= self.most_waivers])
 
     def _worth_sifting(self) -> bool:
         formed = int(self.formed.sum())
@@ -124,7 +153,12 @@ class Pool:
         """Keep those of some rated options that pass."""
         by_case = [[[own[n] for own in case] for n in self.summed] for case in options.figures]
         figures: Array = np.moveaxis(np.array(by_case), -1, 0)
-        fresh = Survivors(options.rows, figures, np.full(len(figures), level)).take(options.passing)
+        needed = self._waivers_before_rating(options.rows)
+        for place, at in enumerate(self._placed(options.rows)):
+            rated_at = at._replace(figures=[case[place] for case in options.figures])
+            needed = needed + waivers.count(rated_at, "rated", self.scope)
+        fresh = Survivors(options.rows, figures, np.full(len(figures), level), needed)
+        fresh = fresh.take(options.passing & (needed <= self.most_waivers))
         joined = Survivors(*map(np.concatenate, zip(self.survivors, fresh, strict=True)))
         self.survivors = joined.take(np.argsort(self.code(joined.rows), kind="stable"))
 

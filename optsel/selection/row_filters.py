@@ -1,5 +1,6 @@
 """The filters that remove catalogue rows before any rating: envelope, type, maker and role."""
 
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -7,22 +8,17 @@ import numpy as np
 
 from optsel.catalogue.designation import split_pair
 from optsel.catalogue.table import Catalogue
-from optsel.inputs.errors import Fault, nearest
+from optsel.inputs.errors import Fault
 from optsel.loads.housing import GearRoom
 from optsel.physics.arrays import Array
 from optsel.physics.families import KINDS
+from optsel.selection import offer
+from optsel.selection.offer import Listed
 from optsel.study.schema import Study, origin_of
-from optsel.study.sections import Position
 from optsel.study.settings import Settings
 from optsel.study.values import SIZE_TOLERANCE_MM, Range
 
 SIZES = {"bore": "bore_mm", "outside": "outside_mm", "width": "width_mm"}
-LISTS = {
-    "families": "family",
-    "designs": "design",
-    "seals": "seal",
-    "manufacturers": "manufacturer",
-}
 PRICED = "a known price"
 _SLACK_MM = SIZE_TOLERANCE_MM + 1e-9
 _NEEDS_PARTNER = np.array([family.needs_partner for family in KINDS])
@@ -41,92 +37,95 @@ class Filter(NamedTuple):
 
 def faults_of(study: Study, name: str, catalogue: Catalogue) -> list[Fault]:
     """Return the names in a position that the catalogue does not know."""
-    spec = study.positions[name]
-    found = _unknown(catalogue, spec.bearing, spec.manufacturers, spec.designs, spec.exclude)
-    return [origin_of(study).fault(("positions", name, key), *rest) for key, *rest in found]
+    spec, faults = study.positions[name], offer.faults_of(study, name, catalogue)
+    if spec.bearing and (problem := _unknown(catalogue, spec.bearing, _makers(study, name))):
+        faults.append(origin_of(study).fault(("positions", name, "bearing"), problem, spec.bearing))
+    return faults
 
 
 @lru_cache(maxsize=1024)
-def _unknown(
-    catalogue: Catalogue,
-    bearing: str | None,
-    makers: tuple[str, ...] | None,
-    designs: tuple[str, ...] | None,
-    exclude: tuple[str, ...],
-) -> list[tuple[str, str, str]]:
-    found = [
-        ("exclude", catalogue.missing(text), text) for text in exclude if not catalogue.named(text)
-    ]
-    for key, stated in (("manufacturers", makers), ("designs", designs)):
-        known = sorted(set(catalogue[LISTS[key]].tolist()) - {""}) if stated else []
-        unknown = [text for text in stated or () if text.lower() not in map(str.lower, known)]
-        found += [(key, f"is not in the catalogue. {nearest(t, known)}", t) for t in unknown]
+def _unknown(catalogue: Catalogue, bearing: str, makers: tuple[str, ...]) -> str:
     try:
-        if bearing:
-            catalogue.find_one(bearing, makers or ())
+        catalogue.find_one(bearing, makers)
     except ValueError as error:
-        found.append(("bearing", str(error), bearing or ""))
-    return found
+        return str(error)
+    return ""
+
+
+def _makers(study: Study, name: str) -> tuple[str, ...]:
+    return study.positions[name].manufacturers or study.offer.manufacturers or ()
+
+
+def named_row(study: Study, name: str, catalogue: Catalogue) -> int | None:
+    """Return the row that a position's `bearing` names. The makers on offer settle a doubt."""
+    bearing = study.positions[name].bearing
+    return catalogue.find_one(bearing, _makers(study, name)) if bearing else None
+
+
+class _Stated(NamedTuple):
+    """What a position's filters depend on, as a key to remember them by."""
+
+    name: str
+    bearing: str | None
+    row: int | None
+    sizes: tuple[Range | tuple[float, ...] | None, ...]
+    lists: tuple[Listed, ...]
+    matched_set: str
+    in_oil: bool
+    textbook: bool
+    alone: bool
 
 
 def of_position(
-    catalogue: Catalogue, name: str, spec: Position, settings: Settings, alone: bool
+    catalogue: Catalogue, study: Study, name: str, settings: Settings, alone: bool
 ) -> list[Filter]:
     """Return the filters that a position states, and those that hold unless it says otherwise."""
-    stated = tuple((key, getattr(spec, key)) for key in ("bearing", *SIZES, *LISTS, "exclude"))
-    textbook = settings.life_model == "textbook"
-    return _filters(catalogue, name, stated, spec.matched_set, settings.in_oil, textbook, alone)
+    spec = study.positions[name]
+    stated = _Stated(
+        name,
+        spec.bearing,
+        named_row(study, name, catalogue),
+        tuple(getattr(spec, key) for key in SIZES),
+        offer.lists_of(study, name),
+        spec.matched_set,
+        settings.in_oil,
+        settings.life_model == "textbook",
+        alone,
+    )
+    return _filters(catalogue, stated)
 
 
 @lru_cache(maxsize=1024)
-def _filters(
-    catalogue: Catalogue,
-    name: str,
-    stated: tuple[tuple[str, Any], ...],
-    matched_set: str,
-    in_oil: bool,
-    textbook: bool,
-    alone: bool,
-) -> list[Filter]:
-    spec, prefix = dict(stated), f"positions.{name}."
-    fixed = spec["bearing"]
-    with_sets = matched_set != "never" or split_pair(fixed or "")[0]
+def _filters(catalogue: Catalogue, stated: _Stated) -> list[Filter]:
+    prefix, fixed = f"positions.{stated.name}.", stated.bearing
+    with_sets = stated.matched_set != "never" or split_pair(fixed or "")[0]
     found = [Filter("", "", catalogue.usable & ((catalogue["units"] == 1) | with_sets))]
-    if matched_set == "always":
+    if stated.matched_set == "always":
         found.append(Filter(prefix + "matched_set", "a matched set", catalogue["units"] == 2))
-    own_row = catalogue.find_one(fixed, spec["manufacturers"] or ()) if fixed else -1
-    if fixed:
-        found.append(Filter(prefix + "bearing", fixed, catalogue.covers([own_row]), "designation"))
-    for key, column in SIZES.items():
-        found += _of_size(catalogue[column], prefix + key, column, spec[key])
-    for key, column in LISTS.items():
-        if names := spec[key]:
-            found.append(_of_list(catalogue, prefix + key, column, names))
-    if spec["exclude"]:
-        rows = [row for text in spec["exclude"] for row in catalogue.named(text)]
-        kept = ~catalogue.covers(catalogue.with_successors(rows))
-        found.append(Filter(prefix + "exclude", ", ".join(spec["exclude"]), kept, "designation"))
-    if alone:
-        named = np.isin(catalogue["family"], spec["families"] or ())
-        kept = ~_NEEDS_PARTNER[catalogue["kind"]] | named | (catalogue["part"] == own_row)
-        default = "" if fixed or spec["families"] else " (default)"
+    if fixed and stated.row is not None:
         found.append(
-            Filter(
-                "the lack of a partner", f"no bearing that needs a partner{default}", kept, "family"
-            )
+            Filter(prefix + "bearing", fixed, catalogue.covers([stated.row]), "designation")
         )
-    if in_oil and not fixed and not spec["seals"]:
-        found.append(
-            Filter(
-                prefix + "seals",
-                "only open bearings, in oil (default)",
-                ~catalogue["capped"],
-                "seal",
+    for (key, column), size in zip(SIZES.items(), stated.sizes, strict=True):
+        found += _of_size(catalogue[column], prefix + key, column, size)
+    found += [_of_list(catalogue, listed) for listed in stated.lists]
+    return found + list(_by_default(catalogue, stated))
+
+
+def _by_default(catalogue: Catalogue, stated: _Stated) -> Iterator[Filter]:
+    kinds = {listed.kind for listed in stated.lists}
+    if stated.alone:
+        own = {listed.kind for listed in stated.lists if listed.position}
+        if not stated.bearing and not own & {"families", "series"}:
+            text = "no bearing that needs a partner (default)"
+            yield Filter(
+                "the lack of a partner", text, ~_NEEDS_PARTNER[catalogue["kind"]], "family"
             )
-        )
-    if textbook:
-        found.append(Filter("the textbook method", "a C90 rating", ~np.isnan(catalogue["c90_n"])))
-    return found
+    if stated.in_oil and not stated.bearing and "seals" not in kinds:
+        key = f"positions.{stated.name}.seals"
+        yield Filter(key, "only open bearings, in oil (default)", ~catalogue["capped"], "seal")
+    if stated.textbook:
+        yield Filter("the textbook method", "a C90 rating", ~np.isnan(catalogue["c90_n"]))
 
 
 def _of_size(
@@ -147,13 +146,28 @@ def _of_size(
     ]
 
 
-def _of_list(catalogue: Catalogue, key: str, column: str, names: tuple[str, ...]) -> Filter:
-    allowed = {name.lower() for name in names}
-    kept = np.array([value.lower() in allowed for value in catalogue[column].tolist()])
-    if column == "design":  # it tells cylindrical rollers apart, and needle rollers if it names one
+def _of_list(catalogue: Catalogue, listed: Listed) -> Filter:
+    kept = offer.rows_named(catalogue, listed.kind, listed.names)
+    if listed.kind == "exclude":
+        kept = ~kept
+    if listed.kind == "designs":  # it sorts cylindrical rollers, and needle rollers if it names one
         needles = catalogue["family"] == "needle_roller"
-        kept |= (catalogue["family"] != "cylindrical_roller") & ~(needles & kept[needles].any())
-    return Filter(key, ", ".join(names), kept, column, names)
+        sorted_by_it = (catalogue["family"] == "cylindrical_roller") | needles & kept[needles].any()
+        kept = kept | ~sorted_by_it
+    key, column = ".".join(listed.path), offer.COLUMNS[listed.kind]
+    return Filter(key, ", ".join(listed.names), kept, column, listed.names)
+
+
+def of_sections(catalogue: Catalogue, study: Study, position: str) -> list[Filter]:
+    """Return the filter by which a section under a support fixes its bore."""
+    for name, shaft in study.shafts.items():
+        if (z_mm := (shaft.supports or {}).get(position)) is None:
+            continue
+        under = {i: s.diameter for i, s in enumerate(shaft.sections) if s.start <= z_mm <= s.to}
+        if under:
+            key = f"shafts.{name}.sections.{min(under)}.diameter"
+            return _of_size(catalogue["bore_mm"], key, "bore_mm", tuple(sorted({*under.values()})))
+    return []
 
 
 def of_gears(catalogue: Catalogue, rooms: list[GearRoom]) -> list[Filter]:

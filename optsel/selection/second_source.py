@@ -61,7 +61,7 @@ def backed(
     swapped[:, place] = [other for row in own for other in others[row]]
     passing = np.ones(len(swapped), dtype=bool)
     for case in job.cases:
-        figures = rate(job.catalogue, case, [(slot, swapped)], summed=())[0][place]
+        figures = rate(job.catalogue, case, [(slot, swapped)], ())[0][place]
         for check in checks_in(case, slot, position):
             if case.key(check.key) not in ignored:
                 passing &= check.passes(figures[check.figure])

@@ -7,8 +7,8 @@ import numpy as np
 
 from optsel.loads import statics
 from optsel.loads.gearbox import Gearbox
-from optsel.physics.arrays import floats
-from optsel.physics.families import Loads
+from optsel.physics.arrays import Num, floats
+from optsel.physics.families import Bearings, Loads
 from optsel.rating.blocks import Blocks
 from optsel.rating.running import Running
 from optsel.rating.service import digest
@@ -42,6 +42,15 @@ def loads_key(gearbox: Gearbox, slot: Slot) -> Hashable:
     return slot.arrangement, shaft.supports_mm, arrays
 
 
+def outward_mm(slot: Slot, bearings: list[Bearings]) -> tuple[Num, Num]:
+    """Return how far outside its bearing's middle each support's reaction acts."""
+    if slot.role != "adjusted":
+        return 0.0, 0.0
+    way = 1 if slot.arrangement == "back_to_back" else -1
+    first_mm, second_mm = (way * (b.centre_mm - b.width_mm / 2) for b in bearings)
+    return first_mm, second_mm
+
+
 def running(case: Case, slot: Slot, blocks: Blocks) -> list[Running]:
     """Put a block of bearings in each position of a slot."""
     services = [case.seats[name].service for name in slot.positions]
@@ -49,7 +58,7 @@ def running(case: Case, slot: Slot, blocks: Blocks) -> list[Running]:
         return [Running(*blocks[0], single_loads(case.gearbox, slot), services[0])]
     # Back-to-back, the pressure centres lie outside the bearings and the first one resists +z.
     shaft, way = case.gearbox.shafts[slot.shaft], 1 if slot.arrangement == "back_to_back" else -1
-    first_mm, second_mm = (way * (b.centre_mm - b.width_mm / 2) for _, b in blocks)
+    first_mm, second_mm = outward_mm(slot, [b for _, b in blocks])
     radial_n = shaft.radial_n((first_mm, second_mm))
     induced_n = [
         family.induced_thrust_n(b, load_n, service.settings.induced_thrust_factor)

@@ -52,13 +52,13 @@ def rate(
     catalogue: Catalogue,
     case: Case,
     options: Sequence[tuple[Slot, Array]],
-    summed: Sequence[str] = SUMMED,
+    also: Sequence[str] = SUMMED,
 ) -> list[list[Figures]]:
-    """Return the figures of each slot's positions: those that are checked, and the `summed`.
+    """Return the figures of each slot's positions: those that are checked, and `also` some.
 
     A slot's array has a row per option, and in it a catalogue row for each position.
     """
-    orders = [_order(catalogue, case, slot, rows, summed) for slot, rows in options]
+    orders = [_order(catalogue, case, slot, rows, also) for slot, rows in options]
     rated = {order.key: known for order in orders if (known := MEMORY.get(order.key)) is not None}
     batches: dict[Hashable, list[_Order]] = defaultdict(list)
     for order in {order.key: order for order in orders if order.key not in rated}.values():
@@ -77,10 +77,10 @@ def rate(
 
 
 def _order(
-    catalogue: Catalogue, case: Case, slot: Slot, rows: Array, summed: Sequence[str]
+    catalogue: Catalogue, case: Case, slot: Slot, rows: Array, also: Sequence[str]
 ) -> _Order:
     checked = ([check.figure for check in checks_in(case, slot, p)] for p in slot.positions)
-    wanted = tuple(tuple(dict.fromkeys([*summed, *own])) for own in checked)
+    wanted = tuple(tuple(dict.fromkeys([*also, *own])) for own in checked)
     services = tuple(case.seats[position].service.key for position in slot.positions)
     return _Order(
         slot,

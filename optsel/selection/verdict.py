@@ -13,14 +13,18 @@ import numpy as np
 
 from optsel.physics import reliability
 from optsel.physics.arrays import Array, floats, ratio
+from optsel.rating.figures import PRACTICE_FIGURES
 from optsel.selection import second_source, set_limits
 from optsel.selection.job import Job
 from optsel.selection.options import Scope, filters_in
 from optsel.selection.position_checks import TOLERANCE, Check
+from optsel.selection.practice.collisions import clashes
+from optsel.selection.practice.placed import Placed
+from optsel.selection.practice.waivers import Applied, applied
 from optsel.selection.rating_cache import Figures
 from optsel.selection.row_filters import PRICED, Filter
 from optsel.selection.set_limits import Budget, PartLimit, Same, SetLimit
-from optsel.selection.slot_rating import checks_in, rate
+from optsel.selection.slot_rating import SUMMED, checks_in, rate
 from optsel.selection.slots import Slot
 
 _WHATEVER_THE_PRICE = Scope(frozenset([PRICED]))
@@ -83,7 +87,10 @@ class Verdict:
         options = [(slot, np.array([self.pick.rows_of(slot)])) for slot in self.pick.slots]
         positions = [position for slot in self.pick.slots for position in slot.positions]
         rated = (
-            chain.from_iterable(rate(self.job.catalogue, case, options)) for case in self.job.cases
+            chain.from_iterable(
+                rate(self.job.catalogue, case, options, (*SUMMED, *PRACTICE_FIGURES))
+            )
+            for case in self.job.cases
         )
         return [dict(zip(positions, own, strict=True)) for own in rated]
 
@@ -104,6 +111,26 @@ class Verdict:
                 own = filters_in(self.job, slot, position, _WHATEVER_THE_PRICE)
                 yield from ((position, f) for f in own if not f.kept[self.pick.rows[position]])
 
+    def placed(self, slot: Slot, position: str) -> Placed:
+        """Return a position's bearing as the rules of practice take it."""
+        figures = [own[position] for own in self.figures]
+        at = Placed(self.job, slot, position, np.array([self.pick.rows[position]]), None, figures)
+        if at.support is None:
+            return at
+        other = self.job.cases[0].gearbox.shafts[slot.shaft].supports[1 - at.support]
+        return at._replace(partner_rows=np.array([self.pick.rows[other]]))
+
+    @cached_property
+    def practice(self) -> list[Applied]:
+        """Every rule of practice that is on, held against every position."""
+        placed = (self.placed(slot, p) for slot in self.pick.slots for p in slot.positions)
+        return [one for at in placed for one in applied(at)]
+
+    @property
+    def waived(self) -> list[Applied]:
+        """The default rules that the set breaks."""
+        return [one for one in self.practice if one.waived]
+
     def misarranged(self) -> list[str]:
         """Return the shafts whose arrangement the study does not allow."""
         stated = {name: shaft.arrangements for name, shaft in self.job.study.shafts.items()}
@@ -111,13 +138,15 @@ class Verdict:
 
     @cached_property
     def passed(self) -> bool:
-        """Whether the set meets everything."""
+        """Whether the set meets everything but the rules of practice that may give way."""
         return (
             all(self.holds(set_limit) for set_limit in set_limits.limits_of(self.job))
             and all(one.passed for one in self.held())
             and not any(self.failed_filters())
             and not self.misarranged()
             and all(second_source.holds(self.job, s, self.pick.rows_of(s)) for s in self.pick.slots)
+            and not any(one.strict and one.broken for one in self.practice)
+            and not clashes(self.job)
         )
 
     @cached_property

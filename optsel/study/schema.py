@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Annotated, Any, TypeAlias
+from typing import Annotated, Any, Literal, TypeAlias
 
 from pydantic import (
     Field,
@@ -32,10 +32,13 @@ from optsel.study.sections import (
     Limits,
     Link,
     Objectives,
+    Offer,
     Position,
+    Practice,
     Step,
     Table,
     TableFile,
+    as_practice,
     as_table,
 )
 from optsel.study.values import (
@@ -117,6 +120,10 @@ class Study(Section):
         Annotated[tuple[CatalogueTable, ...], Field(min_length=1)],
         shorthand(as_list, list[CatalogueTable], CatalogueEntry | str),
     ] = Field(default_factory=lambda: (CatalogueEntry(path="builtin"),))
+    offer: Offer = Field(default_factory=Offer)
+    practice: Annotated[Practice, shorthand(as_practice, Practice, Literal["none"])] = Field(
+        default_factory=Practice
+    )
     prices: Table | None = None
     columns: Columns = Field(default_factory=dict)
     duty: Annotated[
@@ -263,7 +270,10 @@ def origin_of(study: Study) -> Origin:
 
 def overridden(origin: Origin, values: Mapping[str, Any]) -> Origin:
     """Return an origin with dotted keys set."""
-    data, paths = overrides.apply(origin.data, plain_data(values))
+    data = origin.data
+    if data.get("practice") in ("none", False) and any(k.startswith("practice.") for k in values):
+        data = data | {"practice": as_practice("none")}  # so that the other rules stay off
+    data, paths = overrides.apply(data, plain_data(values))
     stated = origin.data.get("parameters")
     known = list(stated) if isinstance(stated, dict) else []
     added = [p[1] for p in paths if p[0] == "parameters" and len(p) > 1 and p[1] not in known]

@@ -33,6 +33,7 @@ from optsel.study.values import (
     Text,
     as_list,
     shorthand,
+    word,
 )
 
 TOTALS = ("mass", "cost", "power_loss")
@@ -106,7 +107,18 @@ def _matched(value: Any) -> str:
     return OneOf(("never", "allowed", "always"))(named)
 
 
-class Position(Section):
+class Offer(Section):
+    """Which of the catalogue's bearings may be chosen."""
+
+    families: Annotated[tuple[Family, ...], *ONE_OR_MORE] | None = None
+    series: Annotated[tuple[Text, ...], *ONE_OR_MORE] | None = None
+    designs: Annotated[tuple[Text, ...], *ONE_OR_MORE] | None = None
+    seals: Annotated[tuple[Annotated[str, OneOf(SEALS)], ...], *ONE_OR_MORE] | None = None
+    manufacturers: Annotated[tuple[Text, ...], *ONE_OR_MORE] | None = None
+    exclude: Texts = ()
+
+
+class Position(Offer):
     """A place for one bearing, or for `count` alike."""
 
     bearing: Text | None = None
@@ -114,11 +126,6 @@ class Position(Section):
     bore: Size | None = None
     outside: Size | None = None
     width: Size | None = None
-    families: Annotated[tuple[Family, ...], *ONE_OR_MORE] | None = None
-    designs: Annotated[tuple[Text, ...], *ONE_OR_MORE] | None = None
-    seals: Annotated[tuple[Annotated[str, OneOf(SEALS)], ...], *ONE_OR_MORE] | None = None
-    manufacturers: Annotated[tuple[Text, ...], *ONE_OR_MORE] | None = None
-    exclude: Texts = ()
     matched_set: Annotated[
         str,
         PlainValidator(_matched),
@@ -129,6 +136,28 @@ class Position(Section):
     speed: Speed | None = None
     conditions: Conditions | None = None
     require: Require | None = None
+
+
+class Practice(Section):
+    """The rules of practice. One that is left out holds, but gives way where nothing else fits."""
+
+    four_point: bool | None = None
+    ribs: bool | None = None
+    gear_support: bool | None = None
+    mesh_position: bool | None = None
+    partners: bool | None = None
+    slope: bool | None = None
+    shaft_strength: bool | None = None
+    room: bool | None = None
+
+
+def as_practice(value: Any) -> Any:
+    """Let `none` stand for every rule switched off."""
+    if value is False or (isinstance(value, str) and word(value) == "none"):
+        return dict.fromkeys(Practice.model_fields, False)
+    if not isinstance(value, dict):
+        raise ValueError("must be none, or name rules, as in {gear_support: false}.")
+    return value
 
 
 class Limits(Section):

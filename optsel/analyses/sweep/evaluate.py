@@ -1,7 +1,7 @@
 """One point of a sweep, as a row."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, TypeAlias
 
 from optsel.analyses.sweep.recorded import Recorded
@@ -9,9 +9,11 @@ from optsel.analyses.sweep.released import as_released
 from optsel.analyses.sweep.reuse import Known, Memory
 from optsel.inputs.errors import InputError
 from optsel.milp.effort import effort_for
-from optsel.milp.narrowing import best
+from optsel.milp.giving_way import best
 from optsel.result.answers import finite
-from optsel.result.describe import describe, flags_on, reported, verified
+from optsel.result.bent_shafts import bent_shafts
+from optsel.result.describe import describe, reported, runs_of, verified
+from optsel.result.review import findings
 from optsel.selection.job import Job, prepare
 from optsel.selection.verdict import Verdict
 from optsel.study.schema import Study, variant
@@ -84,11 +86,18 @@ def _row(job: Job, verdict: Verdict, status: str, gap: float | None) -> Row:
     totals = verdict.totals()
     objective = finite(verdict.objective(totals))
     row: Row = {"status": status, "objective": objective, "gap": gap, **reported(totals)}
-    flags = []
+    found = findings.worst_first(findings.of_set(verdict, runs_of(verdict), bent_shafts(verdict)))
+    row["severity"] = found[0]["severity"] if found else None
+    row["findings"] = _codes(one["code"] for one in found)
+    row["waived"] = _codes(one.rule.name for one in verdict.waived)
     for name, own in verdict.pick.rows.items():
         row[name] = job.catalogue["designation"][own]
         row[f"{name}.manufacturer"] = job.catalogue["manufacturer"][own] or None
         row[f"{name}.matched_set"] = bool(job.catalogue["units"][own] == 2)
-        flags += flags_on(job.catalogue, name, own)
     row |= {f"{shaft}.arrangement": own for shaft, own in verdict.pick.arrangements.items()}
+    flags = (one["text"] for one in found if one["code"] == "flagged_row")
     return row | {"message": " | ".join(flags) or None, EDITION_COLUMN: job.catalogue.edition}
+
+
+def _codes(codes: Iterable[str]) -> str | None:
+    return " ".join(dict.fromkeys(codes)) or None

@@ -19,6 +19,7 @@ from optsel.inputs.errors import Fault, InputError, refuse
 from optsel.inputs.files import InputFile
 from optsel.milp.effort import effort_for
 from optsel.result import assumptions
+from optsel.result.review.study import of_study
 from optsel.selection.job import Job, prepare
 from optsel.study.loader import catalogue_of, inputs_of, read_files, tables_of
 from optsel.study.python_data import texts_in
@@ -36,6 +37,7 @@ FIGURES = (
     "part_numbers",
     "efficiency",
 )
+REVIEW = ("severity", "findings", "waived")
 ID_COLUMN = "sweep_id"
 _NAME_FILES = ("catalogue", "prices", "duty", "scenarios")
 
@@ -69,7 +71,7 @@ class Plan:
             self.points, self.warnings = in_whole_numbers(self.study, points)
         job = self._first_job()
         self.assumptions = assumptions.of_study(job) if job else []
-        self.warnings += assumptions.warnings_of_study(job) if job else []
+        self.warnings += [one["text"] for one in of_study(job)] if job else []
         self._record = [record] if isinstance(record, str) else list(record)
         self.recorded = recorded_of(job or prepare(solved), self._record) if self._record else {}
         message = "is a column of this sweep already. Leave it out."
@@ -96,6 +98,7 @@ class Plan:
                 columns.append(f"{name}.matched_set")
         columns += [f"{name}.arrangement" for name, shaft in study.shafts.items() if shaft.supports]
         if self.format != RELEASED_FORMAT:
+            columns += [name for name in REVIEW if name not in study.positions]
             columns.append(EDITION_COLUMN)
         columns.append("message")
         message = "would collide with a column of the sweep. Rename the position."

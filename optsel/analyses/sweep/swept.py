@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from optsel.analyses.sweep.evaluate import EDITION_COLUMN, Row
-from optsel.analyses.sweep.plan import FIGURES, Plan
+from optsel.analyses.sweep.plan import FIGURES, REVIEW, Plan
 from optsel.inputs.errors import InputError
 from optsel.inputs.files import InputFile
 from optsel.result.answers import FORMAT, Tabular, spelt_out
@@ -64,10 +64,11 @@ class Swept(Tabular):
     def choices(self) -> list[str]:
         """The columns that say which set was chosen."""
         after = self.columns[self.columns.index("status") + 1 :]
+        review = [name for name in REVIEW if f"{name}.manufacturer" not in self.columns]
         return [
-            name
-            for name in after
-            if name not in (*FIGURES, EDITION_COLUMN, "message", *self.recorded)
+            n
+            for n in after
+            if n not in (*FIGURES, *review, EDITION_COLUMN, "message", *self.recorded)
         ]
 
     @property

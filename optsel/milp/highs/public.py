@@ -43,6 +43,10 @@ def named_model(space: Space, program: Program) -> Any:
             name, pyo.Expression(pyo.Set(initialize=list(sums), dimen=2), initialize=sums)
         )
     kept = np.isin(space.bare.layout, program.layout)
+    if space.waivers[kept].any():
+        model.waivers = pyo.Expression(expr=weighted(model, space.waivers[kept]))
+        model.most_waivers = pyo.Param(initialize=0, mutable=True)
+        model.practice = pyo.Constraint(expr=model.waivers <= model.most_waivers)
     for name, column in TOTAL_COLUMNS.items():
         if not np.isnan(values := space.total(name)[kept]).any():
             model.add_component(f"total_{column}", pyo.Expression(expr=weighted(model, values)))

@@ -32,7 +32,7 @@ def criteria_of(program: Program) -> list[Criterion]:
     group = program.group_of_layout[program.layout]
     for number in np.unique(group).tolist():
         options = np.flatnonzero((group == number) & np.isin(program.slot, first_slots))
-        found.append(Criterion(options, program.layout[options]))
+        found.append(Criterion(options, program.rank[options]))
         positions = dict.fromkeys(program.position[group == number].ravel().tolist())
         found += [Criterion(*program.seated(p)) for p in positions if p != EMPTY]
     return [one for one in found if np.ptp(one.rank)]

@@ -66,7 +66,11 @@ def own_best(program: Program) -> Program:
     if len(tree.group_starts) == len(tree.layout_starts):
         return program.take(firsts)
     sums = np.add.reduceat(program.goals[:, firsts], tree.layout_starts, axis=1)
-    best = np.lexsort((*comparable(sums)[::-1], tree.group))[tree.group_starts]
+    place = np.arange(len(firsts)) - tree.layout_starts[tree.layout]
+    rows = np.zeros((place.max() + 1, len(tree.layout_starts)), dtype=int)
+    rows[place, tree.layout] = program.row[firsts, 0]
+    rank = program.rank_of_layout[program.layout[firsts[tree.layout_starts]]]
+    best = np.lexsort((*rows[::-1], rank, *comparable(sums)[::-1], tree.group))[tree.group_starts]
     return program.take(firsts[np.isin(tree.layout, best)])
 
 

@@ -10,6 +10,7 @@ from optsel.explain.why import Why
 from optsel.report.display import Display, last_part
 from optsel.result.answers import Result, Results, Tabular
 from optsel.result.keys import Position, figure_of
+from optsel.result.ordering import orders
 
 
 class Sheet(NamedTuple):
@@ -55,26 +56,27 @@ def _members(answer: Tabular) -> list[tuple[dict[str, Any], Result]]:
 
 
 def parts_list(result: Result) -> list[dict[str, Any]]:
-    """Return each part number once, with its quantity. Figures are those of one bearing."""
-    parts: dict[tuple[str, str], dict[str, Any]] = {}
-    for name, own in result.positions.items():
-        pieces = 2 if own["matched_set"] else 1
-        fresh = {
-            "manufacturer": own["manufacturer"],
-            "designation": own["designation"],
-            "family": own["family"],
-            "quantity": 0,
-            "positions": "",
-            "bore_mm": own["bore_mm"],
-            "outside_mm": own["outside_mm"],
-            "width_mm": own["width_mm"] / pieces,
-            "mass_kg": own["mass_kg"] and own["mass_kg"] / pieces,
-            "cost": own["cost"] and own["cost"] / pieces,
-        }
-        part = parts.setdefault((own["manufacturer"], own["designation"]), fresh)
-        part["quantity"] += pieces * own["count"]
-        part["positions"] += f", {name}" if part["positions"] else name
-    return list(parts.values())
+    """Return each line to order. `quantity` and the figures are those of single bearings."""
+    parts = []
+    for line in orders((name, own, 1) for name, own in result.positions.items()):
+        own, pieces = line.position, line.pieces / line.units
+        parts.append(
+            {
+                "manufacturer": own["manufacturer"],
+                "designation": own["designation"],
+                "family": own["family"],
+                "quantity": line.pieces,
+                "positions": ", ".join(line.names),
+                "bore_mm": own["bore_mm"],
+                "outside_mm": own["outside_mm"],
+                "width_mm": own["width_mm"] / pieces,
+                "mass_kg": own["mass_kg"] and own["mass_kg"] / pieces,
+                "cost": own["cost"] and own["cost"] / pieces,
+                "order_as": line.order_as,
+                "order_quantity": line.units,
+            }
+        )
+    return parts
 
 
 def _mounting(name: str, position: Position) -> dict[str, Any]:
@@ -111,11 +113,16 @@ def _notes(result: Result, show: Display) -> Iterator[dict[str, Any]]:
         "conflict": result.conflicts,
         "remedy": [remedy["text"] for remedy in result.remedies],
         "arrangement": [f"{name}: {shaft['arrangement']}" for name, shaft in result.shafts.items()],
+        "waiver": [one["text"] for one in result.waived],
         "warning": result.warnings,
         "assumption": result.assumptions,
     }
+    graded = {
+        one["text"]: {"severity": one["severity"], "code": one["code"]} for one in result.findings
+    }
     for kind, own in texts.items():
-        yield from ({"kind": kind, "text": show.sentence(text)} for text in own)
+        for text in own:
+            yield {"kind": kind, "text": show.sentence(text)} | graded.get(text, {})
 
 
 def _steps(members: list[tuple[dict[str, Any], Result]], show: Display) -> Sheet:

@@ -77,7 +77,9 @@ def shaft_drawing(
         places[p] + side * own["width_mm"] / 2 for p, own in positions.items() for side in (-1, 1)
     ]
     ends += [g["z_mm"] + side * (g["face_width_mm"] or 0) / 2 for g in gears for side in (-1, 1)]
-    ends += shaft["forces_at_mm"] if shaft else []
+    if shaft:
+        ends += shaft["forces_at_mm"]
+        ends += [z for one in shaft.get("sections", ()) for z in (one["from_mm"], one["to_mm"])]
     across = [own["outside_mm"] for own in positions.values()] + [
         g["pitch_diameter_mm"] for g in gears
     ]
@@ -124,7 +126,17 @@ def _shaft(
     high_mm: float,
 ) -> None:
     radius_mm = min(own["bore_mm"] for own in positions.values()) / 2
-    sheet.box("shaft", (low_mm + high_mm) / 2, high_mm - low_mm, -radius_mm, radius_mm)
+    for section in shaft.get("sections") or ():
+        style = "shaft assumed" if section["assumed"] else "shaft"
+        middle_mm = (section["from_mm"] + section["to_mm"]) / 2
+        length_mm = section["to_mm"] - section["from_mm"]
+        sheet.box(
+            style, middle_mm, length_mm, -section["diameter_mm"] / 2, section["diameter_mm"] / 2
+        )
+        if hole_mm := section["hole_mm"]:
+            sheet.box("hole", middle_mm, length_mm, -hole_mm / 2, hole_mm / 2)
+    if not shaft.get("sections"):
+        sheet.box("shaft assumed", (low_mm + high_mm) / 2, high_mm - low_mm, -radius_mm, radius_mm)
     for name, own in positions.items():
         if (seat_mm := own["bore_mm"] / 2) > radius_mm:
             sheet.box("shaft", places[name], own["width_mm"], -seat_mm, seat_mm)

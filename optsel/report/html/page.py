@@ -78,8 +78,17 @@ def page_of(answer: Tabular, show: Display) -> str:
         "script": script,
         "warnings": overviews.warnings_of(answer),
         "versions": _versions(),
+        "alert": summary.alert(_results_in(answer)),
     }
     return templates.get_template(f"{kind}.html").render(shared | made | content)
+
+
+def _results_in(answer: Tabular) -> list[Result]:
+    if isinstance(answer, Batch):
+        return list(answer.studies.values())
+    if isinstance(answer, Results):
+        return list(answer)
+    return [answer] if isinstance(answer, Result) else []
 
 
 def _content(answer: Tabular, show: Display) -> tuple[str, dict[str, Any]]:
@@ -174,6 +183,7 @@ def _mounting(result: Result, show: Display) -> Grid:
             pair(own["mounting"], "shaft_shoulder_min_mm", "housing_shoulder_max_mm"),
             pair(own["mounting"], "fillet_max_mm"),
             own["mounting"]["clearance"].replace(" ", summary.NO_BREAK),
+            own.get("order_as", own["designation"]).replace(" ", summary.NO_BREAK),
         ]
         for name, own in result.positions.items()
     ]
@@ -187,8 +197,9 @@ def _mounting(result: Result, show: Display) -> Grid:
         f"Shoulder, shaft min. / housing max. [{size}]",
         f"Fillet max. [{size}]",
         "Clearance",
+        "Order as",
     ]
-    return Grid(headings, rows, "lllrrrl")
+    return Grid(headings, rows, "lllrrrll")
 
 
 def _scenarios(result: Result, show: Display) -> Grid:

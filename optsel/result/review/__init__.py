@@ -1,0 +1,1 @@
+"""The design review: what a set that passes may still suffer from, and how badly."""

@@ -1,0 +1,104 @@
+"""All that a result warns of, each with a code and a severity, and the rules that gave way."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from optsel.catalogue.audit import audit
+from optsel.catalogue.editions.files import BUILTIN
+from optsel.catalogue.table import Catalogue
+from optsel.result import other_makers
+from optsel.result.bent_shafts import BentShaft
+from optsel.result.headroom import Runs
+from optsel.result.keys import Finding, Waiver
+from optsel.result.review import bearings, shafts
+from optsel.result.review.points import SEVERITIES, Point, Severity
+from optsel.selection.practice.waivers import Applied
+from optsel.selection.verdict import Verdict
+
+
+def finding(code: str, severity: Severity, text: str, positions: Iterable[str] = ()) -> Finding:
+    return {"code": code, "severity": severity, "positions": list(positions), "text": text}
+
+
+def worst_first(findings: Iterable[Finding]) -> list[Finding]:
+    return sorted(findings, key=lambda one: -SEVERITIES.index(one["severity"]))
+
+
+def of_set(verdict: Verdict, runs: Runs, bent: dict[str, BentShaft]) -> list[Finding]:
+    """Return the findings on a set's bearings and shafts."""
+    found = list(_of_bearings(verdict, runs))
+    reviewed = {(one["code"], position) for one in found for position in one["positions"]}
+    for one in verdict.practice:
+        if one.broken and not one.strict and (one.rule.name, one.where) not in reviewed:
+            found.append(_of_rule(verdict, one))
+    for positions, subject, point in shafts.review(verdict, bent):
+        text = f"{subject}: {point.title}: {point.text}"
+        found.append(finding(point.code, point.severity, text, positions))
+    for name, row in verdict.pick.rows.items():
+        flags = flags_on(verdict.job.catalogue, name, row)
+        found += [finding("flagged_row", "risk", text, [name]) for text in flags]
+    return found + list(_of_other_makers(verdict))
+
+
+def _of_other_makers(verdict: Verdict) -> Iterator[Finding]:
+    """Purchasing swaps makers, so say where that would fail."""
+    failing = {one.position for one in verdict.held() if not one.passed}
+    failing |= {position for position, _ in verdict.failed_filters()}
+    for slot in verdict.pick.slots:
+        for name in (name for name in slot.positions if name not in failing):
+            rows = verdict.pick.rows_of(slot)
+            if text := other_makers.swap_warning(verdict.job, slot, name, rows):
+                yield finding("other_makers", "caution", f"{name}: {text}", [name])
+
+
+def _of_bearings(verdict: Verdict, runs: Runs) -> Iterator[Finding]:
+    """Give each point once, for its worst scenario, and name all positions that share it."""
+    holders = defaultdict(list)
+    for name in verdict.job.index:
+        worst: dict[str, tuple[Point, str]] = {}
+        for case, own in zip(verdict.job.cases, runs, strict=True):
+            where = f" (scenario {case.name})" if case.changed else ""
+            for code, point in bearings.review(own[name]).items():
+                known = worst.setdefault(code, (point, where))[0]
+                if SEVERITIES.index(point.severity) > SEVERITIES.index(known.severity):
+                    worst[code] = point, where
+        for placed in worst.values():
+            holders[placed].append(name)
+    for (point, where), names in holders.items():
+        text = f"{', '.join(names)}{where}: {point.title}: {point.text}"
+        yield finding(point.code, point.severity, text, names)
+
+
+def _subject(one: Applied) -> str:
+    return f"shaft {one.where}" if one.reading.of_shaft else one.where
+
+
+def _of_rule(verdict: Verdict, one: Applied) -> Finding:
+    """A type that the position names is the user's own choice, and so only a caution."""
+    positions = [one.where]
+    if one.reading.of_shaft:
+        positions = verdict.job.cases[0].gearbox.shafts[one.where].supports
+    text = f"{_subject(one)}: {one.rule.name.replace('_', ' ')}: {one.reading.text()}."
+    return finding(one.rule.name, "caution" if one.exempt else "risk", text, positions)
+
+
+def waivers(verdict: Verdict) -> list[Waiver]:
+    """Return the default rules that the set breaks."""
+    return [
+        {
+            "rule": one.rule.name,
+            "where": one.where,
+            "text": f"{one.rule.name} is waived at {_subject(one)}, as nothing fits with it: "
+            f"{one.reading.text()}.",
+        }
+        for one in verdict.waived
+    ]
+
+
+def flags_on(catalogue: Catalogue, position: str, row: int) -> list[str]:
+    """Return a warning for each flag that the catalogue check puts on a user's row."""
+    if catalogue["file"][row] == BUILTIN:
+        return []
+    subject = f"{catalogue.label(row)} ({catalogue['file'][row]} line {catalogue['line'][row]})"
+    flags = (flag.text for flag in audit(catalogue) if flag.row == catalogue["part"][row])
+    return [f"{position}: the catalogue check flags {subject}: {text}." for text in flags]

@@ -1,0 +1,54 @@
+"""A point of the design review, and the words that say where in the cycle it arises."""
+
+import math
+from collections.abc import Iterator
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+
+from optsel.physics.arrays import Num
+from optsel.rating.figures import steps_of
+from optsel.rating.running import Running
+
+Severity: TypeAlias = Literal["note", "caution", "risk"]
+SEVERITIES: tuple[Severity, ...] = ("note", "caution", "risk")
+HOT_C = 100.0
+_CODES = {"four-point contact": "four_point", "overloaded ribs": "ribs"}  # as their rules are named
+
+
+class Point(NamedTuple):
+    """`title` names the danger in a word or two; `text` gives its figure and a remedy."""
+
+    title: str
+    severity: Severity
+    text: str
+
+    @property
+    def code(self) -> str:
+        return _CODES.get(self.title, self.title.replace(" ", "_"))
+
+
+Points: TypeAlias = Iterator[Point]
+
+
+def graded(figure: float, *, caution: float = -math.inf, risk: float = math.inf) -> Severity:
+    """Return the severity of a figure that is the worse the larger it is."""
+    if figure > risk:
+        return "risk"
+    return "caution" if figure > caution else "note"
+
+
+def lowest_step(run: Running, value: Num) -> int:
+    steps = steps_of(run, value)
+    return int(np.where(np.isnan(steps), np.inf, steps).argmin())
+
+
+def in_step(run: Running, step: int) -> str:
+    return f" in step {run.service.duty.name(step)}" if len(run.share) > 1 else ""
+
+
+def least(run: Running, value: Num, *, turning: bool = True) -> tuple[float, str]:
+    """Return a figure's least value, and the words that name its step."""
+    value = run.while_turning(value, np.inf) if turning else value
+    step = lowest_step(run, value)
+    return float(steps_of(run, value)[step]), in_step(run, step)

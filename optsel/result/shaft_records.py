@@ -1,0 +1,84 @@
+"""A shaft and its gears as the result's records."""
+
+import math
+
+import numpy as np
+
+from optsel.loads.gear_bodies import GearBody
+from optsel.rating.running import Running
+from optsel.result import mounting
+from optsel.result.answers import Steps
+from optsel.result.bent_shafts import BentShaft
+from optsel.result.keys import Gear, GearStep, Shaft, ShaftStep
+from optsel.selection.job import Case
+from optsel.selection.slots import Slot
+
+
+def shaft_record(
+    case: Case, slots: list[Slot], runs: dict[str, Running], bent: BentShaft | None
+) -> Shaft:
+    """Return a shaft's arrangement, gears and shape, and its speed, torque and thrust by step."""
+    name = slots[0].shaft
+    loads, flow = case.gearbox.shafts[name], case.gearbox.flow
+    torques_nmm = [np.zeros(len(case.duty))]
+    for mesh, both in zip(case.study.meshes, flow.torques_nmm if flow else (), strict=False):
+        sides = zip((mesh.driver, mesh.driven), both, strict=True)
+        torques_nmm += [np.abs(torque_nmm) for gear, torque_nmm in sides if gear.shaft == name]
+    columns = {
+        "speed_rpm": loads.speed_rpm,
+        "torque_nm": np.max(torques_nmm, axis=0) / 1000,
+        "thrust_n": loads.load.thrust_n,
+    }
+    steps: Steps[ShaftStep] = Steps(case.duty.step_names, columns)
+    lines = [mounting.instruction(case, s, p, runs[p]) for s in slots for p in s.positions]
+    ends = bent.coupling_ends() if bent else None
+    if ends:
+        where = f"past {ends[0]} only" if len(ends) == 1 else "at either end"
+        lines.append(f"The outer torque can enter or leave {where}.")
+    gears = (gear for gear in case.gearbox.gears if gear.shaft == name and flow)
+    return {
+        "arrangement": slots[0].arrangement,
+        "mounting": lines,
+        "gears": [_gear(case, gear, bent) for gear in gears],
+        "forces_at_mm": [force.at for force in case.study.shafts[name].forces],
+        "steps": steps,
+        "sections": bent.sections() if bent else [],
+        "coupling_ends": ends,
+    }
+
+
+def _gear(case: Case, body: GearBody, shaft: BentShaft | None) -> Gear:
+    mesh = case.study.meshes[body.mesh]
+    gear = (mesh.driver, mesh.driven)[body.side]
+    slope_mrad = deflection_mm = None
+    if shaft and shaft.bent:
+        slope_mrad = 1000 * float(np.hypot(*shaft.slope_rad(body)).max())
+        deflection_mm = float(np.hypot(*shaft.deflection_mm(body)).max())
+    return {
+        "mesh": mesh.name or str(body.mesh),
+        "type": mesh.type,
+        "teeth": gear.teeth,
+        "z_mm": body.at_mm,
+        "pitch_diameter_mm": case.gearbox.stages[body.mesh].wheels[body.side].diameter_mm,
+        "face_width_mm": gear.face_width or mesh.face_width,
+        "tip_diameter_mm": body.tip_mm,
+        "root_diameter_mm": body.root_mm,
+        "slope_mrad": slope_mrad,
+        "deflection_mm": deflection_mm,
+        "steps": _tooth_forces(case, body),
+    }
+
+
+def _tooth_forces(case: Case, body: GearBody) -> Steps[GearStep]:
+    """The tangential and radial force are magnitudes; the axial one is signed along z."""
+    assert case.gearbox.flow is not None
+    stage = case.gearbox.stages[body.mesh]
+    force = stage.forces(case.gearbox.flow.torques_nmm[body.mesh])[body.side]
+    angle = stage.wheels[body.side].mesh_rad
+    cos, sin, zero = math.cos(angle), math.sin(angle), np.zeros(len(case.duty))
+    columns = {
+        "tangential_n": np.abs(force.y_n * cos - force.x_n * sin + zero),
+        "radial_n": np.abs(force.x_n * cos + force.y_n * sin + zero),
+        "axial_n": force.z_n + zero,
+    }
+    return Steps(case.duty.step_names, columns)

@@ -1,0 +1,99 @@
+"""What a rule of practice is given, and what it answers."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from optsel.physics.arrays import Array
+from optsel.selection import offer
+from optsel.selection.job import Job
+from optsel.selection.position_checks import TOLERANCE
+from optsel.selection.practice.shafts import ShaftModel, shafts_of
+from optsel.selection.rating_cache import Figures
+from optsel.selection.slots import Slot
+
+
+class Placed(NamedTuple):
+    """Catalogue rows at a position. `partner_rows` broadcast against them."""
+
+    job: Job
+    slot: Slot
+    position: str
+    rows: Array
+    partner_rows: Array | None = None  # at the shaft's other support
+    figures: list[Figures] | None = None  # by case
+
+    def __call__(self, column: str) -> Array:
+        return np.asarray(self.job.catalogue[column][self.rows])
+
+    def one(self, column: str) -> Any:
+        """Return a column's value, where just one row is placed."""
+        return self(column).item()
+
+    @property
+    def label(self) -> str:
+        return self.job.catalogue.full_label(self.rows.item())
+
+    @property
+    def support(self) -> int | None:
+        """0 or 1 for a shaft's first or second support, and None for any other position."""
+        if not self.slot.shaft or self.slot.role == "thrust":
+            return None
+        return self.job.cases[0].gearbox.shafts[self.slot.shaft].supports.index(self.position)
+
+    @property
+    def partner(self) -> "Placed":
+        """The rows at the other support, whose slot is not known here."""
+        assert self.support is not None and self.partner_rows is not None
+        other = self.job.cases[0].gearbox.shafts[self.slot.shaft].supports[1 - self.support]
+        return Placed(self.job, self.slot, other, self.partner_rows, self.rows)
+
+    @property
+    def bores_mm(self) -> tuple[Array, Array]:
+        """The bores at the first and the second support."""
+        own, other = self("bore_mm"), self.partner("bore_mm")
+        return (other, own) if self.support else (own, other)
+
+    @property
+    def shaft(self) -> ShaftModel | None:
+        """The shaft that this position supports at a known z."""
+        return None if self.support is None else shafts_of(self.job).get(self.slot.shaft)
+
+    def carries(self, *kinds: str) -> bool:
+        """Tell whether this position is on a shaft with one of some kinds of gear."""
+        meshes = (mesh for mesh in self.job.study.meshes if mesh.kind in kinds)
+        return any(self.slot.shaft in (mesh.driver.shaft, mesh.driven.shaft) for mesh in meshes)
+
+    def least(self, figure: str) -> Array:
+        """Return a rated figure in its worst scenario."""
+        assert self.figures is not None
+        return np.asarray(np.minimum.reduce([own[figure] for own in self.figures]))
+
+    @property
+    def named(self) -> Array:
+        """Mark the rows whose type the position itself asks for."""
+        spec = self.job.study.positions[self.position]
+        if spec.bearing or spec.families or spec.series:
+            return np.ones(self.rows.shape, dtype=bool)
+        if not spec.designs:
+            return np.zeros(self.rows.shape, dtype=bool)
+        return np.asarray(offer.rows_named(self.job.catalogue, "designs", spec.designs)[self.rows])
+
+
+class Reading(NamedTuple):
+    """How some rows stand under a rule. `margin` is 1 at its limit, and larger within it."""
+
+    margin: Array
+    text: Callable[[], str]  # for a single row
+    of_shaft: bool = False  # the shaft as a whole keeps or breaks it, and not the position
+    load_power: float = 0.0  # at worst, the margin falls as this power of the shaft's loads
+
+    @property
+    def broken(self) -> Array:
+        return np.asarray(self.margin < 1 - TOLERANCE)
+
+
+def unless(broken: Array, text: Callable[[], str], of_shaft: bool = False) -> Reading:
+    """Return the reading of a rule that has no scale."""
+    return Reading(np.where(broken, 0.0, np.inf), text, of_shaft)

@@ -1,0 +1,154 @@
+"""What the rules need to know of a shaft, in all scenarios and for any bores."""
+
+from functools import cached_property, lru_cache, reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from optsel.loads.bending.outline import Outline, Shaped
+from optsel.loads.bending.shaft_beam import ShaftBeam
+from optsel.loads.bending.stations import torque_paths
+from optsel.loads.room import Passing, Room, room_of
+from optsel.physics.arrays import Array, floats
+from optsel.selection.job import Case, Job
+
+_FEW_BORES = 16
+
+
+class ByBores(NamedTuple):
+    """A shaft's figures for every pair of the first and the second support's bores."""
+
+    bores_mm: tuple[Array, Array]
+    slope_rad: Array  # cases x supports x first bores x second bores
+    overlap_mm: Array  # gears that pass x first bores x second bores; radial, negative if clear
+
+    def cells(self, first_mm: Array, second_mm: Array) -> tuple[Array, Array]:
+        first, second = self.bores_mm
+        return np.searchsorted(first, first_mm), np.searchsorted(second, second_mm)
+
+
+@lru_cache(maxsize=32)
+def room_in(case: Case) -> Room:
+    """Return the room that the gears leave; all there is, where the study lifts that rule."""
+    if case.study.wall is None or case.study.practice.room is False:
+        return Room([], {}, {})
+    return room_of(case.study, case.gearbox.gears, case.gearbox.housing.frames)
+
+
+class ShaftModel:
+    """A shaft whose supports have a z. It has beams unless its bearings' loads are stated."""
+
+    def __init__(self, job: Job, name: str) -> None:
+        self.job, self.name = job, name
+        self.supports = job.cases[0].gearbox.shafts[name].supports
+        self.outlines = [self._outline(case) for case in job.cases]
+        self.beams: list[ShaftBeam] = []
+        if all(case.gearbox.shafts[name].stated_radial_n is None for case in job.cases):
+            self.beams = list(map(self._beam, job.cases, self.outlines))
+        self._table: ByBores | None = None
+        self._least: dict[int, tuple[Array, Array]] = {}
+
+    def _outline(self, case: Case) -> Outline:
+        spec, loads = case.study.shafts[self.name], case.gearbox.shafts[self.name]
+        reach_mm = [station.at_mm for station in loads.stations]
+        if spec.coupling_at is not None:
+            reach_mm.append(spec.coupling_at)
+        gears = [gear for gear in case.gearbox.gears if gear.shaft == self.name]
+        passing = room_in(case).passing.get(self.name, [])
+        return Outline(floats(loads.supports_mm or ()), spec.sections, reach_mm, gears, passing)
+
+    def _beam(self, case: Case, outline: Outline) -> ShaftBeam:
+        spec, loads = case.study.shafts[self.name], case.gearbox.shafts[self.name]
+        middle_mm = float(outline.supports_mm.mean())
+        paths = torque_paths(loads.stations, loads.unplaced_nmm, spec.coupling_at, middle_mm)
+        if len(paths) > 1 and len(self.free_ends) == 1:
+            paths = {end: paths[end] for end in self.free_ends}
+        services = [case.seats[position].service for position in self.supports]
+        factor = np.max([service.load_factor for service in services], axis=0)
+        return ShaftBeam(
+            outline, spec.material, loads.stations, paths, factor, loads.speed_rpm != 0
+        )
+
+    @cached_property
+    def free_ends(self) -> list[int]:
+        """Of the first support (0) and the last (-1), those with no overhung gear beyond them."""
+        outline = self.outlines[0]
+        first_mm, last_mm = outline.supports_mm[[0, -1]]
+        taken = {0: any(gear.at_mm < first_mm for gear in outline.gears)}
+        taken[-1] = any(gear.at_mm > last_mm for gear in outline.gears)
+        return [end for end in taken if not taken[end]]
+
+    @cached_property
+    def ends(self) -> list[int | None]:
+        """The ends at which the outer torque may pass; just None where that is no question."""
+        return list(max((beam.paths for beam in self.beams), key=lambda paths: None not in paths))
+
+    @cached_property
+    def passing(self) -> list[Passing]:
+        return [one for outline in self.outlines for one in outline.passing]
+
+    def shaped(self, bores_mm: Array, case: int = 0) -> Shaped:
+        """Return the shape for each row of bores. One draft diameter serves all scenarios."""
+        draft_mm = max((beam.draft_mm for beam in self.beams), default=0.0)
+        return self.outlines[case].shaped(bores_mm, draft_mm)
+
+    def _with_likely(self, support: int, bores_mm: Array, known_mm: Array | None) -> Array:
+        """Add the bores known so far, or the few on offer, so that one table serves all."""
+        if known_mm is None:
+            filters = self.job.cases[0].seats[self.supports[support]].filters
+            kept = reduce(np.logical_and, (one.kept for one in filters))
+            known_mm = np.unique(self.job.catalogue["bore_mm"][kept])
+            if len(known_mm) > _FEW_BORES:
+                return np.unique(bores_mm)
+        return np.union1d(known_mm, bores_mm)
+
+    def by_bores(self, first_mm: Array, second_mm: Array) -> ByBores:
+        """Return a table that covers some bores. The beam is solved once for each pair."""
+        known = self._table
+        if known and all(map(_covers, known.bores_mm, (first_mm, second_mm))):
+            return known
+        first_mm = self._with_likely(0, first_mm, known.bores_mm[0] if known else None)
+        second_mm = self._with_likely(1, second_mm, known.bores_mm[1] if known else None)
+        grid = len(first_mm), len(second_mm)
+        pairs_mm = np.column_stack([first_mm.repeat(grid[1]), np.tile(second_mm, grid[0])])
+        shaped = [self.shaped(pairs_mm, case) for case in range(len(self.outlines))]
+        slopes = [
+            beam.seat_slopes_rad(own.shapes).T
+            for beam, own in zip(self.beams, shaped, strict=False)
+        ]
+        overlaps = [
+            (own.thickest_mm(one.from_mm, one.to_mm) - one.diameter_mm) / 2
+            for outline, own in zip(self.outlines, shaped, strict=True)
+            for one in outline.passing
+        ]
+        self._table = ByBores(
+            (first_mm, second_mm),
+            np.reshape(slopes, (len(slopes), 2, *grid)),
+            np.reshape(overlaps, (len(overlaps), *grid)),
+        )
+        return self._table
+
+    def least_bores_mm(self, support: int, bores_mm: Array) -> Array:
+        """Return a seat's least bore in the worst scenario, for each of `ends` and each bore."""
+        known_mm, least_mm = self._least.get(support, (None, bores_mm))
+        if known_mm is None or not _covers(known_mm, bores_mm):
+            known_mm = self._with_likely(support, bores_mm, known_mm)
+            by_case = (beam.least_bores_mm(support, known_mm) for beam in self.beams)
+            least_mm = reduce(np.maximum, by_case)
+            self._least[support] = known_mm, least_mm
+        return floats(least_mm[:, np.searchsorted(known_mm, bores_mm)])
+
+
+def _covers(known_mm: Array, bores_mm: Array) -> bool:
+    nearest = np.minimum(np.searchsorted(known_mm, bores_mm), len(known_mm) - 1)
+    return bool((known_mm[nearest] == bores_mm).all())
+
+
+@lru_cache(maxsize=32)
+def shafts_of(job: Job) -> dict[str, ShaftModel]:
+    """Return a model of each shaft whose supports have a z in every scenario."""
+    return {
+        name: ShaftModel(job, name)
+        for name in job.cases[0].gearbox.shafts
+        if all(case.gearbox.shafts[name].supports_mm for case in job.cases)
+    }

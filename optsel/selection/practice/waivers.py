@@ -1,0 +1,99 @@
+"""Which rules bind, and how many of them a bearing or a set needs waived."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from optsel.physics.arrays import Array
+from optsel.selection.options import Scope
+from optsel.selection.practice.placed import Placed, Reading
+from optsel.selection.practice.rules import ROOM, RULES, Rule, Stage
+from optsel.study.schema import Study
+
+ANY_NUMBER = 100_000  # of waivers: more than a study can need
+NEVER = 1_000_000  # what breaking a strict rule counts
+
+
+def is_strict(study: Study, rule: Rule) -> bool:
+    """Tell whether a rule never gives way."""
+    return rule is ROOM or getattr(study.practice, rule.name) is True
+
+
+def rules_on(study: Study) -> list[Rule]:
+    """Return the rules that a study does not switch off."""
+    return [rule for rule in RULES if getattr(study.practice, rule.name) is not False]
+
+
+def may_give_way(study: Study) -> bool:
+    """Tell whether a study has any default rule."""
+    return not all(is_strict(study, rule) for rule in rules_on(study))
+
+
+def _exempt(at: Placed, rule: Rule, stage: Stage) -> Array:
+    """A rule on both of a shaft's bearings is lifted where either position names its type."""
+    if not rule.of_type or is_strict(at.job.study, rule):
+        return np.zeros(at.rows.shape, dtype=bool)
+    return at.named | at.partner.named if stage == "partner" else at.named
+
+
+def count(at: Placed, stage: Stage, scope: Scope) -> Array:
+    """Return the waivers that each row needs in one stage; `NEVER` and more if none would do."""
+    study, shape = at.job.study, at.rows.shape
+    if stage == "partner":
+        shape = np.broadcast(at.rows, at.partner.rows).shape
+    total = np.zeros(shape, dtype=int)
+    for rule in rules_on(study) if total.size else ():
+        strict = is_strict(study, rule)
+        if stage not in rule.tests or rule.key in scope.ignored:
+            continue
+        if not strict and scope.most_waivers is None:
+            continue
+        if (reading := rule.tests[stage](at)) and (broken := reading.broken).any():
+            total += np.where(broken & ~_exempt(at, rule, stage), NEVER if strict else 1, 0)
+    return total
+
+
+def breaking(at: Placed, rule: Rule) -> Array:
+    """Mark the rated rows that break a rule, or that make their one partner break it."""
+    sides: list[tuple[Stage, Placed]] = [("row", at), ("rated", at)]
+    if at.partner_rows is not None:
+        sides += [("partner", at), ("partner", at.partner)]
+    broken = np.zeros(at.rows.shape, dtype=bool)
+    for stage, side in sides:
+        if stage in rule.tests and (reading := rule.tests[stage](side)):
+            broken |= reading.broken & ~_exempt(side, rule, stage)
+    return broken
+
+
+class Applied(NamedTuple):
+    """One rule held against one bearing."""
+
+    rule: Rule
+    at: Placed
+    reading: Reading
+    strict: bool
+    exempt: bool
+
+    @property
+    def where(self) -> str:
+        """The shaft or the position that keeps or breaks the rule."""
+        return self.at.slot.shaft if self.reading.of_shaft else self.at.position
+
+    @property
+    def broken(self) -> bool:
+        return bool(self.reading.broken.item())
+
+    @property
+    def waived(self) -> bool:
+        return self.broken and not self.strict and not self.exempt
+
+
+def applied(at: Placed) -> Iterator[Applied]:
+    """Hold one rated bearing against every rule that is on."""
+    study = at.job.study
+    for rule in rules_on(study):
+        for stage, test in rule.tests.items():
+            if (stage != "partner" or at.partner_rows is not None) and (reading := test(at)):
+                exempt = bool(_exempt(at, rule, stage).item())
+                yield Applied(rule, at, reading, is_strict(study, rule), exempt)
