@@ -77,6 +77,7 @@ def free_study(seed, folder, shafts=0):
         "conditions": {"lubricant": "VG 100", "weibull": rng.choice(["iso", "classic"])},
         "require": {"life": rng.choice([500, 3000]), "reliability": rng.choice([90, 95])},
         "minimise": OBJECTIVES[seed % len(OBJECTIVES)],
+        "practice": "none",
         "positions": {},
         "shafts": {},
     }
