@@ -10,7 +10,7 @@ from optsel.analyses.sweep.plan import Plan
 from optsel.analyses.sweep.points import points_of
 from optsel.catalogue.assembly import assemble
 from optsel.catalogue.editions import files
-from optsel.catalogue.reading import CatalogueFile
+from optsel.catalogue.entry import CatalogueFile
 from optsel.inputs.tables import Source
 from optsel.report.files.sweep_file import run_to_file
 

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from optsel.explain.infeasible import explained
 from optsel.milp.effort import Effort, effort_for
 from optsel.milp.giving_way import best
 from optsel.milp.program import Outcome
@@ -30,6 +29,8 @@ def concluded(space: Space, outcome: Outcome, effort: Effort) -> Result:
     result = answer(space, outcome)
     if outcome.status != "infeasible":
         return result
+    from optsel.explain.infeasible import explained
+
     why = explained(space.job, space.scope, effort)
     findings = result.findings + [finding("cut_short", "note", text) for text in why.warnings]
     keys = why._replace(warnings=result.warnings + why.warnings)._asdict()

@@ -8,15 +8,15 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from optsel.catalogue import designation, prices
+from optsel.catalogue import designation
 from optsel.catalogue.columns import SEALS
-from optsel.catalogue.completion import SIZES, complete
+from optsel.catalogue.completion import SIZES, complete, relative_cost
 from optsel.catalogue.editions.files import NEWEST, OWN, renamed, tables
 from optsel.catalogue.editions.reading import read_edition
-from optsel.catalogue.reading import CatalogueFile, read_columns
+from optsel.catalogue.entry import CatalogueFile
 from optsel.catalogue.table import Catalogue
 from optsel.inputs.errors import Fault, InputError, refuse
-from optsel.inputs.tables import Source
+from optsel.inputs.source import Source
 from optsel.physics.arrays import Array
 
 Columns: TypeAlias = dict[str, Array]
@@ -25,11 +25,25 @@ REPEATS = "repeats line"
 _PLAINEST_DESIGNS = ("NU", "N", "NJ", "NUP")
 
 
+def _columns_of(file: Entry) -> tuple[Columns, list[str], list[str]]:
+    if isinstance(file, str):
+        return read_edition(file), [], []
+    from optsel.catalogue.reading import read_columns
+
+    return read_columns(file)
+
+
+def _prices(catalogue: Catalogue, price_list: Source | None) -> tuple[Array, list[str], list[str]]:
+    if price_list is None:
+        return catalogue["price"], [], []
+    from optsel.catalogue.prices import listed_prices
+
+    return listed_prices(catalogue, price_list)
+
+
 @lru_cache(maxsize=8)
 def _read(file: Entry) -> tuple[Columns, list[str], list[str]]:
-    columns, notes, doubts = (
-        (read_edition(file), [], []) if isinstance(file, str) else read_columns(file)
-    )
+    columns, notes, doubts = _columns_of(file)
     columns = complete(columns)
     names = zip(columns["manufacturer"].tolist(), columns["designation"].tolist(), strict=True)
     keys = [f"{maker.lower()}|{designation.key(text)}" for maker, text in names]
@@ -57,7 +71,7 @@ def assemble(files: tuple[Entry, ...] = (NEWEST,), price_list: Source | None = N
     """Build a catalogue. Later files replace earlier rows."""
     parts, notes, doubts = _read_all(files)
     columns = _joined(parts)
-    columns["cost"] = prices.relative_cost(columns)
+    columns["cost"] = relative_cost(columns)
     order = _tie_order(columns)
     columns = {name: column[order] for name, column in columns.items()}
     columns["part"] = np.arange(len(order))
@@ -66,9 +80,7 @@ def assemble(files: tuple[Entry, ...] = (NEWEST,), price_list: Source | None = N
     catalogue = Catalogue(
         columns, tuple(notes), warnings, checksum, doubts=tuple(doubts), edition=edition
     )
-    price, more, unpriced = (
-        prices.listed_prices(catalogue, price_list) if price_list else (columns["price"], [], [])
-    )
+    price, more, unpriced = _prices(catalogue, price_list)
     if np.isnan(price).all():
         return catalogue
     texts: dict[str, Any] = {"notes": (*notes, *more), "warnings": (*warnings, *unpriced)}

@@ -17,6 +17,7 @@ _POSITIVE = (
     *FACTORS[1:],
 )
 _SMALLEST, _LARGEST = 1e-3, 1e10
+MASS_EXPONENT = 0.73
 _GREASE_OVER_OIL = 0.78  # the lowest ratio in the built-in catalogue
 
 
@@ -111,3 +112,11 @@ def _derived(columns: dict[str, Array]) -> dict[str, Array]:
         "units": np.ones(len(types), dtype=int),
         "lip_diameter_mm": np.where(lip_mm > 0, lip_mm, guess_mm),
     }
+
+
+def relative_cost(columns: dict[str, Array]) -> Array:
+    """Return factor * mass^0.73, where 1 is a deep groove ball bearing of 1 kg."""
+    kinds = zip(columns["kind"].tolist(), columns["series_code"].tolist(), strict=True)
+    known = [KINDS[kind].cost_factor(code) for kind, code in kinds]
+    factor = np.where(columns["family"] == "", np.nan, known)
+    return np.asarray(factor * np.abs(columns["mass_kg"]) ** MASS_EXPONENT)

@@ -1,4 +1,4 @@
-"""Price lists, and the relative cost that stands in where there are no prices."""
+"""Price lists, and a catalogue's own column of prices."""
 
 from functools import partial
 from typing import NamedTuple
@@ -14,9 +14,7 @@ from optsel.inputs.errors import Fault, refuse, shown
 from optsel.inputs.layout import Place
 from optsel.inputs.tables import Source, Table, read_table
 from optsel.physics.arrays import Array
-from optsel.physics.families import KINDS
 
-MASS_EXPONENT = 0.73
 _CURRENCIES = {"€": "€", "eur": "€", "$": "$", "usd": "$", "£": "£", "gbp": "£", "chf": "chf"}
 _CURRENCIES |= {"¥": "¥", "元": "¥", "cny": "¥", "rmb": "¥", "₽": "₽", "руб": "₽", "rub": "₽"}
 
@@ -32,14 +30,6 @@ class Offer(NamedTuple):
     @property
     def standing(self) -> tuple[bool, bool]:
         return self.plain, self.of_maker
-
-
-def relative_cost(columns: dict[str, Array]) -> Array:
-    """Return factor * mass^0.73, where 1 is a deep groove ball bearing of 1 kg."""
-    kinds = zip(columns["kind"].tolist(), columns["series_code"].tolist(), strict=True)
-    known = [KINDS[kind].cost_factor(code) for kind, code in kinds]
-    factor = np.where(columns["family"] == "", np.nan, known)
-    return np.asarray(factor * np.abs(columns["mass_kg"]) ** MASS_EXPONENT)
 
 
 def read_prices(table: Table) -> tuple[Array, list[Fault]]:

@@ -1,7 +1,6 @@
 """One table file as catalogue columns, in optsel's units."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache, partial
 
 import numpy as np
@@ -9,26 +8,17 @@ import numpy as np
 from optsel.catalogue import designation, identity, prices, scale
 from optsel.catalogue.columns import FIELDS, NEEDED, READ_FIELDS
 from optsel.catalogue.designation import Designation
+from optsel.catalogue.entry import CatalogueFile
 from optsel.catalogue.headings import figures, kinds, names, types, unused
 from optsel.catalogue.headings.trial import Trial
 from optsel.inputs import cells
 from optsel.inputs.errors import nearest, refuse
-from optsel.inputs.tables import Source, Table, read_table
+from optsel.inputs.tables import Table, read_table
 from optsel.physics import life
 from optsel.physics.arrays import Array
 
 _BASES = {"": False, "iso": False, "c1": False, "1": False, "c90": True, "90": True}
 _YES_OR_NO = {"": "", "yes": "yes", "true": "yes", "1": "yes", "no": "no", "false": "no", "0": "no"}
-
-
-@dataclass(frozen=True)
-class CatalogueFile:
-    """A table, and what holds for those of its rows that do not say otherwise."""
-
-    source: Source
-    manufacturer: str = ""
-    family: str = ""
-    rating_basis: str = ""
 
 
 def read_columns(file: CatalogueFile) -> tuple[dict[str, Array], list[str], list[str]]:

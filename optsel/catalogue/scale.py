@@ -1,12 +1,18 @@
 """Units that a table does not state, told from what a bearing of that size can be."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from optsel.inputs.errors import InputError
-from optsel.inputs.tables import Table
 from optsel.inputs.units import FORCE, INCH_MM, MASS
 from optsel.physics.arrays import Array
 from optsel.physics.families import FAMILIES
+
+if TYPE_CHECKING:
+    from optsel.inputs.tables import Table
 
 STEEL_KG_PER_MM3 = 7.85e-6
 C_OVER_C90 = 3.9

@@ -27,10 +27,10 @@ def _opened(
 ) -> "Catalogue":
     from optsel.catalogue.assembly import assemble
     from optsel.catalogue.editions.files import EDITIONS
-    from optsel.catalogue.reading import CatalogueFile
+    from optsel.catalogue.entry import CatalogueFile
     from optsel.cli.output import column_mapping
     from optsel.inputs import files, limits
-    from optsel.inputs.tables import Source
+    from optsel.inputs.source import Source
 
     if decimal not in (None, ".", ","):
         raise InputError(Fault("must be . or ,", "--decimal", decimal))

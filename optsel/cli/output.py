@@ -9,7 +9,6 @@ from typing import Any, NoReturn
 from optsel.inputs.errors import Fault, InputError
 from optsel.report import overviews
 from optsel.report.display import Display, display_for
-from optsel.report.files import saving
 from optsel.result.answers import Tabular
 from optsel.study import overrides
 
@@ -38,6 +37,8 @@ def values_of(settings: list[str] | None, columns: list[str] | None = None) -> d
 
 def print_json(content: Any) -> None:
     """Print JSON on standard output."""
+    from optsel.report.files import saving
+
     sys.stdout.writelines(saving.json_chunks(content))
 
 
@@ -61,7 +62,9 @@ class Output:
         self.verbose = verbose
         self.show = display_for(units)
         for path in self.out:
-            saving.check_target(path)
+            from optsel.report.files.saving import check_target
+
+            check_target(path)
 
     def deliver(self, answer: Tabular, status: str = "") -> NoReturn:
         """Print and save an answer, and exit with the status's code."""
@@ -69,7 +72,9 @@ class Output:
             self._print(answer)
         finally:  # a closed pipe, as with `| head`, must not cost the files
             for path in self.out:
-                saving.save(answer, path, self.show)
+                from optsel.report.files.saving import save
+
+                save(answer, path, self.show)
         raise SystemExit(EXIT_STATUS.get(status, 0))
 
     def _print(self, answer: Tabular) -> None:

@@ -39,9 +39,6 @@ def solve(
 ) -> None:
     """Find the best bearing set, and prove it."""
     import optsel
-    from optsel.analyses import batch
-    from optsel.analyses.joint import solve_jointly
-    from optsel.analyses.workers import connected
     from optsel.cli.output import Output, counting_bar, values_of
     from optsel.study.loader import inputs_of, read_study
 
@@ -57,6 +54,10 @@ def solve(
     )
     output = Output(as_json, out, units, verbose)
     values = values_of(settings, columns)
+    if several:
+        from optsel.analyses import batch
+        from optsel.analyses.joint import solve_jointly
+        from optsel.analyses.workers import connected
     if joint:
         family = solve_jointly(
             batch.named(studies, values), part_numbers, part_cost, time_limit, gap

@@ -1,19 +1,23 @@
 """The tables that show many sets at once: rankings, fronts, batches and sweeps."""
 
-from collections import Counter
-from typing import Any, Final
+from __future__ import annotations
 
-from optsel.analyses.batch import Batch
+from collections import Counter
+from typing import TYPE_CHECKING, Any, Final
+
 from optsel.analyses.epsilon_constraint import KEYS
-from optsel.analyses.joint import Family
-from optsel.analyses.pareto import Front
-from optsel.analyses.sweep.evaluate import Row
-from optsel.analyses.sweep.swept import Swept
 from optsel.inputs.words import rounded
 from optsel.report.display import Display, bearing, brief, last_part, words
 from optsel.report.summary import NO_BREAK, TOTAL_KEYS, Grid, alert
 from optsel.result.answers import Result, Results, Tabular
 from optsel.result.keys import figure_of
+
+if TYPE_CHECKING:
+    from optsel.analyses.batch import Batch
+    from optsel.analyses.joint import Family
+    from optsel.analyses.pareto import Front
+    from optsel.analyses.sweep.evaluate import Row
+    from optsel.analyses.sweep.swept import Swept
 
 
 def _changes(result: Result, before: Result | None) -> str:
@@ -150,6 +154,10 @@ def outcomes(batch: Batch) -> str:
 
 def warnings_of(answer: Tabular) -> list[str]:
     """Return an answer's warnings, each once."""
+    if isinstance(answer, Result):
+        return _graded(answer)
+    from optsel.analyses.batch import Batch
+
     if isinstance(answer, Batch):
         own = [f"{name}: {text}" for name, r in answer.studies.items() for text in _graded(r)]
         return [*getattr(answer, "warnings", ()), *own]

@@ -1,21 +1,18 @@
 """Answers in the terminal. Users' text is never read as markup."""
 
+from __future__ import annotations
+
 import os
 import sys
 import textwrap
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from optsel.analyses.batch import Batch
-from optsel.analyses.joint import Family
-from optsel.analyses.pareto import Front
-from optsel.analyses.sweep.swept import Swept
-from optsel.explain.why import Why
 from optsel.report import overviews, summary
 from optsel.report.display import Display, bearing, words
 from optsel.report.plain_text import printable
@@ -23,6 +20,10 @@ from optsel.report.shell_words import set_options
 from optsel.report.summary import NO_BREAK, Grid
 from optsel.result.answers import Result, Results, Tabular
 from optsel.result.keys import Position, Remedy, Totals
+
+if TYPE_CHECKING:  # one result is printed without loading the other analyses
+    from optsel.analyses.batch import Batch
+    from optsel.explain.why import Why
 
 WIDTH = 100  # where the output is no terminal
 _COLOURS = {"optimal": "green", "pass": "green", "chosen": "green", "feasible": "yellow"}
@@ -119,7 +120,12 @@ class Terminal:
         """Print any kind of answer."""
         if isinstance(answer, Result):
             self.result(answer, verbose)
-        elif isinstance(answer, Results):
+            return
+        from optsel.analyses.batch import Batch
+        from optsel.analyses.sweep.swept import Swept
+        from optsel.explain.why import Why
+
+        if isinstance(answer, Results):
             self.results(answer, verbose)
         elif isinstance(answer, Batch):
             self.batch(answer, verbose)
@@ -174,6 +180,8 @@ class Terminal:
             self.grid(summary.steps(position["steps"], columns, self.show, summary.MOST_ROWS))
 
     def results(self, results: Results, verbose: bool) -> None:
+        from optsel.analyses.pareto import Front
+
         if results.failure:
             self.result(results.failure, verbose)
             return
@@ -197,6 +205,8 @@ class Terminal:
         self.section("Assumptions", () if verbose else shared, "dim")
 
     def batch(self, batch: Batch, verbose: bool) -> None:
+        from optsel.analyses.joint import Family
+
         joint = batch if isinstance(batch, Family) else None
         alert = summary.alert(batch.studies.values())
         if joint:

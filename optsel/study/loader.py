@@ -8,11 +8,11 @@ from typing import Any
 
 from optsel.catalogue.assembly import assemble
 from optsel.catalogue.editions.files import EDITIONS
-from optsel.catalogue.reading import CatalogueFile
+from optsel.catalogue.entry import CatalogueFile
 from optsel.catalogue.table import Catalogue
 from optsel.inputs import files, limits, yaml_text
 from optsel.inputs.errors import Fault, InputError, refuse
-from optsel.inputs.tables import Source
+from optsel.inputs.source import Source
 from optsel.inputs.yaml_text import KeyPath
 from optsel.study import overrides
 from optsel.study.schema import Origin, Study, from_origin, origin_of, overridden, variant

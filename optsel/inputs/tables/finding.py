@@ -8,7 +8,7 @@ from optsel.inputs.formats.aligned import RAGGED, is_loose
 from optsel.inputs.formats.grids import read_grids
 from optsel.inputs.headers import Field
 from optsel.inputs.layout import Layout, find_layout, fit
-from optsel.inputs.tables.source import Source
+from optsel.inputs.source import Source
 from optsel.inputs.tables.table import Table
 
 

@@ -13,8 +13,8 @@ from optsel.inputs.errors import Fault, InputError
 from optsel.inputs.headers import Field
 from optsel.inputs.layout import Layout, Place, text_of
 from optsel.inputs.numbers import Reading
+from optsel.inputs.source import Source
 from optsel.inputs.tables.rows import data_rows, listed
-from optsel.inputs.tables.source import Source
 
 
 class Table:

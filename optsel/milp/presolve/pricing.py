@@ -6,6 +6,7 @@ is in no best set, and in none that ties. Many prices are tried at once, since e
 has its own strongest ones.
 """
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -17,10 +18,14 @@ from optsel.physics.arrays import Array, floats
 
 _MOST_CAPS, _MOST_OPTIONS, _MOST_PROBED, _ROUNDS = 12, 4000, 80, 4
 _SLACK = 1e-7  # relative; far above round-off and the tolerance of a tie
-# Prices relative to the goal per whole bound: from none to 20, and factors around the best.
-_DRAWS = np.random.default_rng(0).random((3, 64, _MOST_CAPS))
-_WIDE = np.where(_DRAWS[0] < 0.2, 0, 10 ** (3.8 * _DRAWS[1] - 2.5))
-_NEAR = 10 ** (1.6 * (_DRAWS[2] - 0.5) * np.linspace(0.05, 1, 64)[:, None])
+
+
+@cache
+def _trial_prices() -> tuple[Array, Array]:
+    """Return prices relative to the goal per whole bound, from none to 20, and factors near 1."""
+    draws = np.random.default_rng(0).random((3, 64, _MOST_CAPS))
+    wide = np.where(draws[0] < 0.2, 0, 10 ** (3.8 * draws[1] - 2.5))
+    return wide, 10 ** (1.6 * (draws[2] - 0.5) * np.linspace(0.05, 1, 64)[:, None])
 
 
 class Tightened(NamedTuple):
@@ -37,11 +42,14 @@ def tightened(program: Program) -> Tightened:
     ]
     if not len(program.goals) or not 0 < len(priced) <= _MOST_CAPS or len(program) > _MOST_OPTIONS:
         return Tightened(program)
-    start, prices = None, _WIDE[:, : len(priced)]
+    wide, factors = _trial_prices()
+    start, prices = None, wide[:, : len(priced)]
     for turn in range(_ROUNDS):
         market = _Market(program, priced)
         floors, extra = market.under(prices)
-        near = prices[floors.argmax()] * _NEAR[:, : len(priced)] + 1e-3 * _WIDE[::-1, : len(priced)]
+        near = (
+            prices[floors.argmax()] * factors[:, : len(priced)] + 1e-3 * wide[::-1, : len(priced)]
+        )
         near_floors, near_extra = market.under(near)
         floors, extra = np.concatenate([floors, near_floors]), np.concatenate([extra, near_extra])
         if turn == 0 or (turn == 1 and len(program) > 4 * len(start or ())):
@@ -52,7 +60,7 @@ def tightened(program: Program) -> Tightened:
             return Tightened(None)
         if len(smaller) > 0.9 * len(program) or (start and len(smaller) == len(start)):
             return Tightened(smaller, start)
-        program, prices = smaller, np.concatenate([near[::2], _WIDE[turn::2, : len(priced)]])
+        program, prices = smaller, np.concatenate([near[::2], wide[turn::2, : len(priced)]])
     return Tightened(program, start)
 
 

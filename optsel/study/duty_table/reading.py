@@ -18,12 +18,10 @@ from optsel.study.schema import Study
 from optsel.study.sections import TableFile
 
 
-def duty_of(study: Study) -> Duty:
-    """Return a study's duty cycle, wherever it is written."""
-    if not isinstance(study.duty, TableFile):
-        return duty.from_steps(study, study.duty)
+def read_duty(study: Study, table: TableFile) -> Duty:
+    """Return the duty cycle in a study's table."""
     extra = tuple(duty.named_columns(study).items())
-    return _read(source(study, study.duty, ("duty",)), extra, _needed(study))
+    return _read(source(study, table, ("duty",)), extra, _needed(study))
 
 
 def _needed(study: Study) -> tuple[str, ...]:
