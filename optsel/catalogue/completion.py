@@ -1,6 +1,7 @@
 """Filling in the figures that a row lacks, and finding the rows that cannot be rated."""
 
 import math
+from collections import defaultdict
 
 import numpy as np
 
@@ -79,17 +80,25 @@ def _estimates(columns: dict[str, Array]) -> dict[str, Array]:
 
 
 def _imply_factors(columns: dict[str, Array], estimated: list[set[str]]) -> None:
+    """Fill in the factors that follow from others, once for all rows that state the same."""
     names = (*FACTORS, "width_mm", "mean_diameter_mm")
-    figures = np.column_stack([columns[name] for name in names]).tolist()
+    figures = np.column_stack([columns[name] for name in names])
+    inputs = figures.copy()
+    inputs[scale.typical(columns, "needs_partner", 0) == 0, -2:] = 0  # sizes serve pressure centres
+    alike = defaultdict(list)
+    families, codes = columns["family"].tolist(), columns["series_code"].tolist()
     for row in np.flatnonzero(columns["problem"] == "").tolist():
-        family = FAMILIES[columns["family"][row]]
-        known = dict(zip(names, figures[row], strict=True))
-        for name, value in family.implied(known, columns["series_code"][row]).items():
+        alike[families[row], codes[row], inputs[row].tobytes()].append(row)
+    for (family_name, code, _), rows in alike.items():
+        family = FAMILIES[family_name]
+        known = dict(zip(names, figures[rows[0]].tolist(), strict=True))
+        for name, value in family.implied(known, code).items():
             if math.isnan(known[name]) and math.isfinite(value):
-                columns[name][row] = known[name] = value
-                estimated[row].add(name)
+                columns[name][rows] = known[name] = value
+                for row in rows:
+                    estimated[row].add(name)
         if lacking := [LABELS[name] for name in family.needs if math.isnan(known[name])]:
-            columns["problem"][row] = f"no {' or '.join(lacking)} for a {family.name} bearing"
+            columns["problem"][rows] = f"no {' or '.join(lacking)} for a {family.name} bearing"
 
 
 def _derived(columns: dict[str, Array]) -> dict[str, Array]:

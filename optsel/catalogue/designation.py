@@ -127,9 +127,10 @@ def decode(text: str) -> Designation:
     ('NU 22', 22.0)
     """
     text = _MAKERS_PREFIX.sub("", text.upper().strip())
-    for special in (_tapered, _needle, _toroidal):
-        if parts := special(text):
-            return parts
+    if not text[:1].isdigit() or "/" in text:
+        for special in (_tapered, _needle, _toroidal):
+            if parts := special(text):
+                return parts
     if not (found := _LETTERED.match(text)):
         return Designation()
     letters, digits, rest = found[1] or "", found[2], text[found.end() :]

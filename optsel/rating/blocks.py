@@ -29,7 +29,7 @@ def block(catalogue: Catalogue, rows: Array) -> tuple[Family, Bearings]:
 def _split(catalogue: Catalogue, rows: Array, steps: int) -> Iterator[tuple[Array, Blocks]]:
     kinds = (catalogue["kind"][rows] * len(KINDS) ** np.arange(rows.shape[1])).sum(axis=1)
     size = max(BLOCK_CELLS // steps, 1)
-    for kind in np.unique(kinds):
+    for kind in np.flatnonzero(np.bincount(kinds)):  # np.unique would import numpy.ma
         alike = np.flatnonzero(kinds == kind)
         for start in range(0, len(alike), size):
             index = alike[start : start + size]

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import Counter
 from typing import TYPE_CHECKING, Any, Final
 
-from optsel.analyses.epsilon_constraint import KEYS
 from optsel.inputs.words import rounded
 from optsel.report.display import Display, bearing, brief, last_part, words
 from optsel.report.summary import NO_BREAK, TOTAL_KEYS, Grid, alert
@@ -53,6 +52,8 @@ def ranking(results: Results, show: Display) -> Grid:
 
 def front(points: Front, show: Display) -> Grid:
     """Return the front, each point with its exchange rate and what differs from the one before."""
+    from optsel.analyses.epsilon_constraint import KEYS
+
     first, *others = keys = [KEYS[name] for name in points.objectives]
     rows = []
     for i, own in enumerate(points):
