@@ -117,6 +117,8 @@ def plainer_forms(text: str) -> list[str]:
 
 def key(text: str) -> str:
     """Return the form in which designations are compared: NU 208 ECP equals nu208ecp."""
+    if text.isalnum():
+        return text.upper()
     return _GAP.sub("", _GAP_BETWEEN_DIGITS.sub("~", text.upper().replace("×", "X")))
 
 

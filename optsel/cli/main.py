@@ -82,6 +82,7 @@ def run() -> None:
     os.environ.setdefault(
         "OPENBLAS_NUM_THREADS", "1"
     )  # no formula needs BLAS, and its threads are slow to start
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # it would scan every installed package
     gc.set_threshold(300_000, 5, 10)  # imports make many objects and no garbage
     atexit.register(gc.freeze)  # nor is a last collection of any use
     for stream in (sys.stdout, sys.stderr):

@@ -21,8 +21,7 @@ def _rows(data: bytes) -> list[list[str]]:
 
 
 def _numbers(cells: Sequence[str]) -> Array:
-    known = {cell: float(cell or "nan") for cell in set(cells)}
-    return np.fromiter(map(known.__getitem__, cells), float, len(cells))
+    return np.array([float(cell) if cell else np.nan for cell in cells])
 
 
 def read_edition(edition: str) -> dict[str, Array]:
