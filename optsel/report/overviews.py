@@ -171,7 +171,7 @@ def warnings_of(answer: Tabular) -> list[str]:
             *answer.warnings,
             *(t if len(n) >= len(answer) else f"set {', '.join(n)}: {t}" for t, n in sets.items()),
         ]
-    return _graded(answer) if isinstance(answer, Result) else list(getattr(answer, "warnings", ()))
+    return list(getattr(answer, "warnings", ()))
 
 
 def _graded(result: Result) -> list[str]:

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from optsel.catalogue.audit import audit
 from optsel.catalogue.editions.files import BUILTIN
 from optsel.catalogue.table import Catalogue
 from optsel.result import other_makers
@@ -99,6 +98,8 @@ def flags_on(catalogue: Catalogue, position: str, row: int) -> list[str]:
     """Return a warning for each flag that the catalogue check puts on a user's row."""
     if catalogue["file"][row] == BUILTIN:
         return []
+    from optsel.catalogue.audit import audit
+
     subject = f"{catalogue.label(row)} ({catalogue['file'][row]} line {catalogue['line'][row]})"
     flags = (flag.text for flag in audit(catalogue) if flag.row == catalogue["part"][row])
     return [f"{position}: the catalogue check flags {subject}: {text}." for text in flags]
