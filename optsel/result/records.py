@@ -14,6 +14,7 @@ from optsel.result.keys import CheckEntry, Position, Step
 from optsel.result.ordering import order_as
 from optsel.selection.job import Case
 from optsel.selection.position_checks import reliability_factor
+from optsel.selection.practice import seat_fits
 from optsel.selection.practice.slope_limits import slope_limits_mrad
 from optsel.selection.slot_loads import outward_mm
 from optsel.selection.slots import Slot
@@ -50,7 +51,7 @@ def position_record(
     most_c = getattr(seat.demands.get("temperature"), "value", None)
     has_temperature = run.settings.oil is not None or run.settings.surroundings_c is not None
     fits = mounting.mounting(
-        run, slot, catalogue, row, name == mounting.adjusted_position(case, slot)
+        run, slot, catalogue, row, name == seat_fits.adjusted_position(case, slot)
     )
     set_of = str(catalogue["family"][row]) if catalogue["units"][row] == 2 else None
     maker, designation = str(catalogue["manufacturer"][row]), str(catalogue["designation"][row])

@@ -10,7 +10,7 @@ from optsel.physics.arrays import Array
 Figures: TypeAlias = dict[str, Array]  # by name, with a value for each option
 
 
-class _Memory:
+class Memory:
     """The latest ratings, up to a count and a size."""
 
     def __init__(self, most: int, most_bytes: int) -> None:
@@ -39,4 +39,4 @@ class _Memory:
             self.bytes = 0
 
 
-MEMORY = _Memory(most=1024, most_bytes=96 * 2**20)
+MEMORY = Memory(most=1024, most_bytes=96 * 2**20)

@@ -19,6 +19,7 @@ from optsel.result.review.heat import overheating, runaway
 from optsel.result.review.lubrication import film, grease_life, greasing, thicker_oil
 from optsel.result.review.points import Point, Points, least
 from optsel.result.special_types import raceways
+from optsel.selection.practice import seat_fits
 
 LONG_STANDSTILL_SHARE = 0.05
 
@@ -100,7 +101,7 @@ def _ribs(run: Running) -> Points:
 
 def _seats(run: Running) -> Points:
     if mounting.is_tight(run):
-        fits = f"{mounting.shaft_class(run)}/{mounting.housing_class(run)}"
+        fits = f"{seat_fits.shaft_class(run)}/{seat_fits.housing_class(run)}"
         left = run.settings.clearance
         bought = mounting.clearance_to_buy(run)
         advice = f"Buy {bought}, to be left with {left}." if bought != left else "Ask the maker."
@@ -147,7 +148,7 @@ def _ranges(run: Running) -> Points:
     if (
         settings.stated.misalignment
         and isinstance(family, SphericalRoller)
-        and mounting.load_ratio(run) > 0.1
+        and seat_fits.load_ratio(run) > 0.1
     ):
         yield Point(
             "misalignment out of range",
