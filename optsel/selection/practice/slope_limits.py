@@ -30,7 +30,7 @@ def slope_limits_mrad(catalogue: Catalogue) -> Array:
     """Return each row's limit. A self-aligning family has that of its misalignment."""
     limits = np.zeros(len(catalogue))
     unloaded = Loads(*np.zeros((4, 1)))
-    for kind in np.unique(catalogue["kind"][catalogue.usable]):
+    for kind in np.flatnonzero(np.bincount(catalogue["kind"][catalogue.usable])):
         rows = np.flatnonzero(catalogue.usable & (catalogue["kind"] == kind))
         family, bearings = block(catalogue, rows)
         own_deg = family.misalignment_limit_deg(bearings, unloaded, unloaded.radial_n)
