@@ -10,6 +10,8 @@ from support import model, write_table
 import optsel
 from optsel.milp import narrowing
 from optsel.milp.optimise import optimise
+from optsel.milp.presolve import listing
+from optsel.milp.presolve.bounds import whole_layouts
 from optsel.milp.space import space_of
 from optsel.selection import pools, screens
 from optsel.selection.job import prepare
@@ -103,3 +105,21 @@ def test_few_options_meet_the_whole_of_a_long_log(tmp_path, monkeypatch):
     offered = sum(pool.unformed for pool in narrowing.pools_of(job, narrowing.AS_STATED).values())
     assert narrowly(job)[0] == "optimal"
     assert 0 < sum(in_full) < offered / 20
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_listing_and_the_solver_agree_with_exhaustive_search(tmp_path, monkeypatch, seed):
+    search, answered = Search(free_study(seed, tmp_path, shafts=1)), 0
+    for keys in (search.coupled(100 * seed + i) for i in range(8)):
+        space, ranked = space_of(prepare(optsel.Study(**keys))), search.ranked(keys)
+        expected = ranked and (ranked[0].rows, ranked[0].arrangements)
+        whole = whole_layouts(space.program())
+        outcomes = [whole and listing.listed(whole)]
+        answered += outcomes[0] is not None
+        with monkeypatch.context() as patch:
+            patch.setattr(listing, "MOST_SUMS", 0)
+            outcomes.append(optimise(space.program()))
+        for outcome in filter(None, outcomes):
+            pick = outcome.chosen and space.pick(outcome.chosen)
+            assert ((pick.rows, pick.arrangements) if pick else []) == expected
+    assert answered

@@ -7,6 +7,7 @@ import numpy as np
 
 from optsel.milp.effort import FULL_EFFORT, Effort
 from optsel.milp.presolve import bounds, dominance
+from optsel.milp.presolve.listing import listed
 from optsel.milp.presolve.pricing import tightened
 from optsel.milp.presolve.reductions import presolved
 from optsel.milp.program import EMPTY, Outcome, Program
@@ -38,6 +39,8 @@ def optimise_whole(program: Program, effort: Effort = FULL_EFFORT) -> Outcome:
         return Outcome("optimal", best, 0.0)
     small, start = presolved(whole), None
     if small is not None and not small.stocks:
+        if not effort.out_of_time and (outcome := listed(small)):
+            return outcome
         small, start = tightened(small)
     if small is None:
         return INFEASIBLE

@@ -11,6 +11,7 @@ from optsel.physics.arrays import Array, floats
 from optsel.selection.position_checks import TOLERANCE
 
 EMPTY = -1  # the second place of an option that fills one position
+TIE = 1e-9  # relative difference within which two values of a goal are equal
 
 
 class Cap(NamedTuple):

@@ -7,11 +7,10 @@ import numpy as np
 
 from optsel.milp.effort import Effort
 from optsel.milp.highs.solver import Answer, Session
-from optsel.milp.program import Program
+from optsel.milp.program import TIE, Program
 from optsel.physics.arrays import Array
 
 PROVEN_GAP = 1e-6
-TIE = 1e-9  # relative difference within which two values of a goal are equal
 
 
 class ExactModel:

@@ -2,8 +2,9 @@
 
 import math
 
-from optsel.milp.highs.exact import TIE, ExactModel
+from optsel.milp.highs.exact import ExactModel
 from optsel.milp.highs.solver import Answer
+from optsel.milp.program import TIE
 from optsel.physics.arrays import Array
 
 

@@ -11,12 +11,12 @@ from optsel.inputs.errors import InputError
 from optsel.milp.effort import Effort
 from optsel.milp.highs import model
 from optsel.milp.highs.cores import Cores
-from optsel.milp.highs.exact import PROVEN_GAP, TIE, ExactModel
+from optsel.milp.highs.exact import PROVEN_GAP, ExactModel
 from optsel.milp.highs.rivals import challenge
 from optsel.milp.highs.solver import Answer
 from optsel.milp.highs.ties import first_of_ties
 from optsel.milp.presolve import bounds
-from optsel.milp.program import Outcome, Program
+from optsel.milp.program import TIE, Outcome, Program
 from optsel.physics.arrays import Array
 
 _SCALE = 1e4  # objectives are scaled to about this, far above the solver's absolute tolerances

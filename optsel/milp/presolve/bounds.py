@@ -40,11 +40,19 @@ class Tree:
         self.layout_starts, self.layout = _runs(layouts)
         self.group_starts, self.group = _runs(program.group_of_layout[layouts[self.layout_starts]])
 
-    def least(self, rows: Array) -> tuple[Array, Array]:
-        """Return each row's least sum, and by how much each option raises it."""
+    def minima(self, rows: Array) -> tuple[Array, Array, Array]:
+        """Return each row's least value in every slot, layout and group."""
         of_slot = np.minimum.reduceat(rows, self.slot_starts, axis=1)
         of_layout = np.add.reduceat(of_slot, self.layout_starts, axis=1)
-        of_group = np.minimum.reduceat(of_layout, self.group_starts, axis=1)
+        return of_slot, of_layout, np.minimum.reduceat(of_layout, self.group_starts, axis=1)
+
+    def least_sum(self, rows: Array) -> Array:
+        """Return each row's least sum."""
+        return floats(self.minima(rows)[2].sum(axis=1))
+
+    def least(self, rows: Array) -> tuple[Array, Array]:
+        """Return each row's least sum, and by how much each option raises it."""
+        of_slot, of_layout, of_group = self.minima(rows)
         by_slot = (of_layout - of_group[:, self.group])[:, self.layout] - of_slot
         return floats(of_group.sum(axis=1)), floats(rows + by_slot[:, self.slot])
 
@@ -83,14 +91,20 @@ def within_caps(program: Program) -> Program:
     if not program.caps:
         return program
     tree, reach = Tree(program), floats([cap.reach for cap in program.caps])
-    least, extra = tree.least(program.usage)
-    always = -tree.least(-program.usage)[0] <= reach
-    fits = least[:, None] + extra <= (reach + 1e-12 * np.abs(reach))[:, None]
+    always = -tree.least_sum(-program.usage) <= reach
+    live = [
+        i
+        for i, cap in enumerate(program.caps)
+        if cap.binding and not always[i] and (cap.unless is None or not always[cap.unless])
+    ]
+    needed = live + [way for i in live if (way := program.caps[i].unless) is not None]
+    least, extra = tree.least(program.usage[needed])
+    most = reach[needed] + 1e-12 * np.abs(reach[needed])
+    fits = dict(zip(needed, least[:, None] + extra <= most[:, None], strict=True))
     caps: list[Cap] = []
     kept, rows = np.ones(len(program), dtype=bool), []
-    for i, cap in enumerate(program.caps):
-        if not cap.binding or always[i] or (cap.unless is not None and always[cap.unless]):
-            continue
+    for i in live:
+        cap = program.caps[i]
         if cap.unless is not None and fits[cap.unless].any():
             kept &= fits[i] | fits[cap.unless]
             caps += [program.caps[cap.unless], cap._replace(unless=len(caps))]

@@ -6,7 +6,6 @@ is in no best set, and in none that ties. Many prices are tried at once, since e
 has its own strongest ones.
 """
 
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -19,13 +18,11 @@ from optsel.physics.arrays import Array, floats
 _MOST_CAPS, _MOST_OPTIONS, _MOST_PROBED, _ROUNDS = 12, 4000, 80, 4
 _SLACK = 1e-7  # relative; far above round-off and the tolerance of a tie
 
-
-@cache
-def _trial_prices() -> tuple[Array, Array]:
-    """Return prices relative to the goal per whole bound, from none to 20, and factors near 1."""
-    draws = np.random.default_rng(0).random((3, 64, _MOST_CAPS))
-    wide = np.where(draws[0] < 0.2, 0, 10 ** (3.8 * draws[1] - 2.5))
-    return wide, 10 ** (1.6 * (draws[2] - 0.5) * np.linspace(0.05, 1, 64)[:, None])
+# Prices relative to the goal per whole bound: from none to 20, and factors around the best.
+# Multiples of irrational numbers spread evenly between 0 and 1.
+_DRAWS = np.sqrt(np.arange(3 * _MOST_CAPS) + np.e).reshape(3, 1, -1) * np.arange(1, 65)[:, None] % 1
+_WIDE = np.where(_DRAWS[0] < 0.2, 0, 10 ** (3.8 * _DRAWS[1] - 2.5))
+_NEAR = 10 ** (1.6 * (_DRAWS[2] - 0.5) * np.linspace(0.05, 1, 64)[:, None])
 
 
 class Tightened(NamedTuple):
@@ -37,19 +34,14 @@ class Tightened(NamedTuple):
 
 def tightened(program: Program) -> Tightened:
     """Drop the options that cannot be in a best set."""
-    priced = [
-        i for i, c in enumerate(program.caps) if c.binding and c.unless is None and c.bound > 0
-    ]
-    if not len(program.goals) or not 0 < len(priced) <= _MOST_CAPS or len(program) > _MOST_OPTIONS:
+    priced = _priced(program)
+    if not len(program.goals) or not priced or len(program) > _MOST_OPTIONS:
         return Tightened(program)
-    wide, factors = _trial_prices()
-    start, prices = None, wide[:, : len(priced)]
+    start, prices = None, _WIDE[:, : len(priced)]
     for turn in range(_ROUNDS):
-        market = _Market(program, priced)
+        market = Market(program)
         floors, extra = market.under(prices)
-        near = (
-            prices[floors.argmax()] * factors[:, : len(priced)] + 1e-3 * wide[::-1, : len(priced)]
-        )
+        near = _around(prices[floors.argmax()])
         near_floors, near_extra = market.under(near)
         floors, extra = np.concatenate([floors, near_floors]), np.concatenate([extra, near_extra])
         if turn == 0 or (turn == 1 and len(program) > 4 * len(start or ())):
@@ -60,8 +52,20 @@ def tightened(program: Program) -> Tightened:
             return Tightened(None)
         if len(smaller) > 0.9 * len(program) or (start and len(smaller) == len(start)):
             return Tightened(smaller, start)
-        program, prices = smaller, np.concatenate([near[::2], wide[turn::2, : len(priced)]])
+        program, prices = smaller, np.concatenate([near[::2], _WIDE[turn::2, : len(priced)]])
     return Tightened(program, start)
+
+
+def _priced(program: Program) -> list[int]:
+    """Return the caps that get a price; one with a way out can have none."""
+    plain = (
+        i for i, c in enumerate(program.caps) if c.binding and c.unless is None and c.bound > 0
+    )
+    return list(plain)[:_MOST_CAPS]
+
+
+def _around(prices: Array) -> Array:
+    return floats(prices * _NEAR[:, : len(prices)] + 1e-3 * _WIDE[::-1, : len(prices)])
 
 
 def _affordable(program: Program, room: Array, extra: Array) -> Array:
@@ -88,12 +92,12 @@ def _affordable(program: Program, room: Array, extra: Array) -> Array:
     return kept
 
 
-class _Market:
+class Market:
     """A program's goal and priced caps, each scaled to about 1."""
 
-    def __init__(self, program: Program, priced: list[int]) -> None:
-        self.program, self.tree = program, bounds.Tree(program)
-        least, negated_most = self.tree.least(floats([program.goals[0], -program.goals[0]]))[0]
+    def __init__(self, program: Program) -> None:
+        self.program, self.tree, priced = program, bounds.Tree(program), _priced(program)
+        least, negated_most = self.tree.least_sum(floats([program.goals[0], -program.goals[0]]))
         self.scale = max(least, -1e-6 * negated_most) or 1.0
         self.goal, self.worst = program.goals[0] / self.scale, -negated_most / self.scale
         reach = floats([program.caps[i].reach for i in priced])
@@ -103,6 +107,19 @@ class _Market:
         """Return the bound under each row of prices, and what each option adds to it."""
         least, extra = self.tree.least(self.goal + prices @ self.usage)
         return least - prices.sum(axis=1), extra
+
+    def best_prices(self, count: int) -> Array:
+        """Return the rows of prices that give the highest bounds, the best first."""
+        if not len(self.usage):
+            return np.zeros((0, 0))
+        prices = _WIDE[::2, : len(self.usage)]
+        for _ in range(2):
+            prices = _around(self._ranked(prices)[0])[::2]
+        return self._ranked(prices)[: 2 * count : 2]
+
+    def _ranked(self, prices: Array) -> Array:
+        floors = self.tree.least_sum(self.goal + prices @ self.usage) - prices.sum(axis=1)
+        return floats(prices[np.argsort(-floors)])
 
     def best_set(self, prices: Array, known: Program | None) -> Program | None:
         """Return the better of `known` and a set found from the prices, which come best first."""
