@@ -1,6 +1,7 @@
 """From rated options and the study's limits to a program, and from a solution back to a pick."""
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -39,28 +40,36 @@ class Space:
     waivers: Array  # options: how many default rules each breaks
 
     @cached_property
-    def _filled(self) -> Array:
-        return np.asarray(self.bare.position != EMPTY)
+    def _counts(self) -> Array:
+        return np.bincount(self.bare.slot, minlength=len(self.slots))
 
-    def column(self, budget: Budget) -> Array:
-        """Return what each option adds to a budget's sum."""
-        weights = np.zeros(len(self.job.index) + 1)  # the last one is for the empty place
-        for name, weight in budget.weights.items():
-            weights[self.job.index[name]] = weight
-        values = set_limits.values(self.job, budget, self.bare.row, self.figures[budget.case])
-        return np.asarray(
-            np.where(self._filled, weights[self.bare.position] * values, 0).sum(axis=1)
-        )
+    def columns(self, budgets: Sequence[Budget]) -> Array:
+        """Return what each option adds to each budget's sum."""
+        index, found = self.job.index, np.empty((len(budgets), len(self.bare)))
+        weights = np.zeros((len(budgets), len(index) + 1))  # the last one is for the empty place
+        alike = defaultdict(list)
+        for i, budget in enumerate(budgets):
+            weights[i, [index[name] for name in budget.weights]] = list(budget.weights.values())
+            alike[budget.column, budget.case, budget.time_h].append(i)
+        for own in alike.values():
+            budget = budgets[own[0]]
+            values = set_limits.values(self.job, budget, self.bare.row, self.figures[budget.case])
+            by_slot = weights[own][:, self.bare.positions_of_slot]
+            found[own] = sum(
+                _weighted(by_slot[..., place].repeat(self._counts, axis=1), values[:, place])
+                for place in (0, 1)
+            )
+        return found
 
     def total(self, name: str) -> Array:
         """Return what each option adds to mass, cost or power loss."""
         budget = set_limits.total(self.job, name, 0)
         assert isinstance(budget, Budget)
-        return self.column(budget)
+        return np.asarray(self.columns([budget])[0])
 
     def _goal(self, goal: Goal) -> Array:
         if isinstance(goal, Budget):
-            return self.column(goal)
+            return np.asarray(self.columns([goal])[0])
         terms = (weight * self.total(name) for name, weight in goal)
         return sum(terms, np.zeros(len(self.bare)))
 
@@ -112,14 +121,14 @@ class Space:
         self, own: Sequence[SetLimit], earlier: tuple[Cap, ...]
     ) -> tuple[tuple[Cap, ...], Array]:
         """Return the earlier caps with those of some limits, and the usage of the new ones."""
-        caps, usage = list(earlier), []
+        caps, budgets = list(earlier), []
         for budget in (limit for limit in own if isinstance(limit, Budget)):
             if budget.unless:
                 caps.append(Cap(budget.key, budget.unless.bound, binding=False))
-                usage.append(self.column(budget.unless))
+                budgets.append(budget.unless)
             caps.append(Cap(budget.key, budget.bound, len(caps) - 1 if budget.unless else None))
-            usage.append(self.column(budget))
-        rows = np.reshape(usage, (len(usage), len(self.bare)))
+            budgets.append(budget)
+        rows = self.columns(budgets)
         rows.flags.writeable = False
         return tuple(caps), rows
 
@@ -138,6 +147,13 @@ class Space:
             placed = (f"{p} {name_of(row)}" for p, row in zip(slot.positions, rows, strict=False))
             labels.append(" ".join([slot.arrangement, *placed]).strip())
         return labels
+
+
+def _weighted(weights: Array, values: Array) -> Array:
+    """A value that is unknown or unbounded adds nothing where it has no weight."""
+    if np.isfinite(values).all():
+        return np.asarray(weights * values)
+    return np.asarray(weights * np.where(weights == 0, 0, values))
 
 
 def pools_of(job: Job, scope: Scope) -> dict[Slot, Pool]:

@@ -55,11 +55,34 @@ def undominated(program: Program) -> Program:
     alike = np.array([program.slot, *_match_classes(program)])
     order = np.lexsort((*comparable(program.goals)[::-1], *alike[::-1]))
     ordered = alike[:, order]
-    starts = np.flatnonzero((ordered[:, 1:] != ordered[:, :-1]).any(axis=0)) + 1
+    fresh = np.append(True, (ordered[:, 1:] != ordered[:, :-1]).any(axis=0))
     if not program.caps:
-        return program.take(np.sort(order[[0, *starts]]))
-    kept = [run[_front(program.usage[:, run])] for run in np.split(order, starts)]
-    return program.take(np.sort(np.concatenate(kept)))
+        return program.take(np.sort(order[fresh]))
+    run, usage = np.cumsum(fresh), program.usage[:, order]
+    if len(order) > _BLOCK:
+        left = _unlike_the_thriftiest(usage, run)
+        order, run, usage = order[left], run[left], usage[:, left]
+    if len(order) <= 2 * _BLOCK:  # all runs at once
+        first = (_covers(usage, usage) & (run[:, None] == run)).argmax(axis=0)
+        return program.take(np.sort(order[first == np.arange(len(order))]))
+    runs = np.split(order, np.flatnonzero(np.diff(run)) + 1)
+    return program.take(np.sort(np.concatenate([r[_front(program.usage[:, r])] for r in runs])))
+
+
+def _unlike_the_thriftiest(usage: Array, run: Array) -> Array:
+    """Mark the columns that the thriftiest earlier one of their run does not cover.
+
+    This one comparison for each column finds most of those that are dominated.
+    """
+    shares = np.minimum(usage, 1e30)
+    shares /= np.maximum(shares.mean(axis=1, keepdims=True), 1e-300)
+    total = shares.sum(axis=0)
+    score = total / (1 + total) - run  # a run's first column is below all earlier ones
+    place = np.arange(len(run))
+    thriftiest = np.maximum.accumulate(np.where(score == np.minimum.accumulate(score), place, 0))
+    rival = thriftiest[:-1]
+    covered = (run[rival] == run[1:]) & (usage[:, rival] <= usage[:, 1:]).all(axis=0)
+    return np.append(True, ~covered)
 
 
 def undominated_parts(program: Program) -> Program:
