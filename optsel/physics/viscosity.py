@@ -46,7 +46,7 @@ def _v40_mm2s(v100_mm2s: Array, index: float) -> Array:
 @lru_cache(maxsize=512)
 def v100_from_index_mm2s(v40_mm2s: float, index: float) -> float:
     """Return the viscosity at 100 degrees of an oil with that viscosity index (ASTM D2270)."""
-    trials = np.exp(np.union1d(_LOG_V100, np.linspace(np.log(0.5), np.log(3000), 400)))
+    trials = np.exp(sorted({*_LOG_V100, *np.linspace(np.log(0.5), np.log(3000), 400)}))
     return float(
         np.exp(np.interp(np.log(v40_mm2s), np.log(_v40_mm2s(trials, index)), np.log(trials)))
     )
