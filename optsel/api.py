@@ -13,6 +13,7 @@ from optsel.analyses.sweep.points import points_of
 from optsel.analyses.sweep.released import NOTICE
 from optsel.analyses.sweep.swept import Swept
 from optsel.inputs.errors import InputError
+from optsel.report import labels
 from optsel.report.display import display_for
 from optsel.report.files import saving
 from optsel.report.files.sweep_file import run_to_file
@@ -104,7 +105,10 @@ def _answer(answer: "Tabular | pd.DataFrame") -> Tabular:
 
 
 def save(answer: "Tabular | pd.DataFrame", path: FilePath, *, units: str = "metric") -> None:
-    """Write any answer as .json, .csv, .xlsx or .html, whole or not at all."""
+    """Write any answer as .json, .csv, .xlsx or .html, whole or not at all.
+
+    A .yaml file gets the study with a result's picks fixed.
+    """
     saving.save(_answer(answer), Path(path), display_for(units))
 
 
@@ -112,4 +116,5 @@ def figures(answer: "Tabular | pd.DataFrame", *, units: str = "metric") -> dict[
     """Return the Plotly figures of an answer's HTML report, by name."""
     from optsel.report.html.figures import figures_of
 
-    return figures_of(_answer(answer), display_for(units))
+    own = _answer(answer)
+    return figures_of(own, labels.fitted(display_for(units), own))

@@ -60,7 +60,8 @@ def test_the_workbook_has_numbers_units_and_quantities(tmp_path, units, bore, fo
     result = optsel.solve(model("planetary_stage"))
     optsel.save(result, tmp_path / "r.xlsx", units=units)
     sheets = sheets_in(tmp_path / "r.xlsx")
-    assert list(sheets) == ["Parts", "Ratings", "Steps", "Checks", "Mounting", "Totals", "Notes"]
+    released = ["Parts", "Ratings", "Steps", "Checks", "Mounting", "Totals", "Notes"]
+    assert list(sheets) == [*released, "Overview"]
     assert (sheets["Parts"][0]["Quantity"], sheets["Parts"][0]["Positions"]) == (3, "planet")
     assert sheets["Parts"][1][bore[0]] == approx(45 / bore[1])
     assert sheets["Steps"][0][force[0]] == approx(4167 * 1.15 / force[1])

@@ -166,6 +166,9 @@ class Catalogue:
         allowed = {maker.lower() for maker in makers}
         usable = [r for r in usable if self["manufacturer"][r].lower() in allowed] or usable
         usable = [r for r in usable if not self["newcomer"][r]] or usable  # a name keeps its maker
+        usable = [
+            r for r in usable if not self["manufacturer"][r]
+        ] or usable  # it has no other name
         if len(usable) == 1:
             return usable[0]
         if len(labels := sorted({self.full_label(row) for row in usable})) > 1:

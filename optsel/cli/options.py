@@ -10,7 +10,7 @@ StudyFile: TypeAlias = Annotated[
 ]
 AsJson: TypeAlias = Annotated[bool, Option("--json", help="Print JSON, and nothing else.")]
 Verbose: TypeAlias = Annotated[
-    bool, Option("--verbose", "-v", help="Show every duty step's figures.")
+    bool, Option("--verbose", "-v", help="Show every assumption, shaft and duty step.")
 ]
 Settings: TypeAlias = Annotated[
     list[str] | None,
@@ -18,7 +18,11 @@ Settings: TypeAlias = Annotated[
 ]
 Out: TypeAlias = Annotated[
     list[Path] | None,
-    Option("--out", metavar="FILE", help="Save as .json, .csv, .xlsx or .html; may be repeated."),
+    Option(
+        "--out",
+        metavar="FILE",
+        help="Save as .json, .csv, .xlsx or .html, or the picks as .yaml; may be repeated.",
+    ),
 ]
 Units: TypeAlias = Annotated[
     str, Option("--units", metavar="metric|inch", help="Units to show figures in.")

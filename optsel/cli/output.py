@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from optsel.inputs.errors import Fault, InputError
-from optsel.report import overviews
+from optsel.report import overviews, sets
 from optsel.report.display import Display, display_for
-from optsel.result.answers import Tabular
+from optsel.result.answers import Results, Tabular
 from optsel.study import overrides
 
 EXIT_STATUS = {"infeasible": 1, "fail": 1, "error": 2, "no_solution_in_time": 3}
@@ -52,19 +52,28 @@ def warn(warnings: Iterable[str], show: Display | None = None) -> None:
 
 
 class Output:
-    """Where an answer goes. Paths and units are checked before any work is done."""
+    """Where an answer goes. Paths and units are checked before any work is done.
+
+    `fixes_picks` tells whether the answer will have a set that can be saved as a study.
+    """
 
     def __init__(
-        self, as_json: bool, out: list[Path] | None, units: str, verbose: bool = False
+        self,
+        as_json: bool,
+        out: list[Path] | None,
+        units: str,
+        verbose: bool = False,
+        *,
+        fixes_picks: bool = False,
     ) -> None:
         self.as_json = as_json
         self.out = out or []
         self.verbose = verbose
         self.show = display_for(units)
         for path in self.out:
-            from optsel.report.files.saving import check_target
+            from optsel.report.files.saving import EXTENSIONS, STUDY_EXTENSIONS, check_target
 
-            check_target(path)
+            check_target(path, (), EXTENSIONS + STUDY_EXTENSIONS if fixes_picks else EXTENSIONS)
 
     def deliver(self, answer: Tabular, status: str = "") -> NoReturn:
         """Print and save an answer, and exit with the status's code."""
@@ -72,10 +81,19 @@ class Output:
             self._print(answer)
         finally:  # a closed pipe, as with `| head`, must not cost the files
             for path in self.out:
-                from optsel.report.files.saving import save
-
-                save(answer, path, self.show)
+                self._save(answer, path, status)
         raise SystemExit(EXIT_STATUS.get(status, 0))
+
+    def _save(self, answer: Tabular, path: Path, status: str) -> None:
+        from optsel.report.files.saving import STUDY_EXTENSIONS, save
+
+        as_study = path.suffix.lower() in STUDY_EXTENSIONS
+        if as_study and status in EXIT_STATUS:
+            print(f"{path} is not written, as there is no set that passes.", file=sys.stderr)
+            return
+        save(answer, path, self.show)
+        if as_study and isinstance(answer, Results):
+            print(f"{path} holds {sets.featured(answer)[1]}.", file=sys.stderr)
 
     def _print(self, answer: Tabular) -> None:
         if self.as_json:

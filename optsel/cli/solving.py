@@ -52,7 +52,7 @@ def solve(
             "--joint is one model, so it takes no --scheduler.": joint and scheduler is not None,
         }
     )
-    output = Output(as_json, out, units, verbose)
+    output = Output(as_json, out, units, verbose, fixes_picks=not several)
     values = values_of(settings, columns)
     if several:
         from optsel.analyses import batch
@@ -106,7 +106,7 @@ def check(
     from optsel.cli.output import Output, values_of
     from optsel.study.loader import read_study
 
-    output = Output(as_json, out, units, verbose)
+    output = Output(as_json, out, units, verbose, fixes_picks=True)
     result = optsel.check(read_study(study, values_of(settings, columns)))
     output.deliver(result, result.status)
 
@@ -159,7 +159,7 @@ def pareto(
     from optsel.cli.output import Output, progress_bar, values_of
     from optsel.study.loader import read_study
 
-    output = Output(as_json, out, units, verbose)
+    output = Output(as_json, out, units, verbose, fixes_picks=True)
     loaded = read_study(study, values_of(settings, columns))
     with progress_bar("points") as update:
 

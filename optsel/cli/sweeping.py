@@ -35,6 +35,7 @@ def sweep(
     scheduler: o.Scheduler = None,
     settings: o.Settings = None,
     as_json: o.AsJson = False,
+    verbose: o.Verbose = False,
     units: o.Units = "metric",
     time_limit: o.TimeLimit = None,
     gap: o.Gap = 0.0,
@@ -55,7 +56,7 @@ def sweep(
 
     if resume and out is None:
         raise InputError("--resume needs --out, the file to go on with.")
-    output = Output(as_json, None, units)
+    output = Output(as_json, None, units, verbose)
     loaded = read_study(study, values_of(settings, columns))
     table = None
     point_files = []
@@ -90,7 +91,7 @@ def sweep(
         output.deliver(swept)
     terminal = Terminal(output.show)
     terminal.line(f"{overviews.counts(counts)}; saved in {out}", "bold")
-    terminal.section("Assumptions", swept.assumptions, "dim")
+    terminal.assumptions(swept.assumptions, verbose)
     warn(swept.warnings, output.show)
 
 

@@ -1,7 +1,8 @@
 """Headings and display units. A key's ending says what its figure is measured in."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from optsel.inputs.errors import Fault, InputError, nearest
@@ -35,12 +36,15 @@ _INCH = {
     "N·m": ("lbf·ft", 1000 / LBF_N / INCH_MM / 12, 0),
     "N/µm": ("lbf/mil", INCH_MM / LBF_N, 0),
     "MPa": ("ksi", INCH_MM**2 / LBF_N / 1000, 0),
+    "GPa": ("Mpsi", INCH_MM**2 / LBF_N / 1000, 0),
+    "kN": ("lbf", 1000 / LBF_N, 0),
+    "K": ("°F", 1.8, 0),  # a difference
     "°C": ("°F", 1.8, 32),
 }
 _NUMBER = r"-?\d[\d,]*(?:\.\d+)?"
 # An amount, or a run of them, with its unit. "6205 N" and "NU 208 N" are designations.
 _AMOUNTS = re.compile(
-    rf"(?<![\w.,/-])(?!\d{{4}}\d* N)(?<![A-Z] )((?:{_NUMBER}(?: to | or | × ))*{_NUMBER})"
+    rf"(?<![\w.,/-])(?!\d{{4}}\d* [NK])(?<![A-Z] )((?:{_NUMBER}(?: to | or | × ))*{_NUMBER})"
     rf" ({'|'.join(sorted(_INCH, key=len, reverse=True))})(?![\w²/·])"
 )
 _NAMES = {
@@ -65,9 +69,10 @@ _NAMES = {
 
 @dataclass(frozen=True)
 class Display:
-    """Shows figures in metric or in inch units."""
+    """Shows figures in metric or in inch units. `names` replaces the usual names of some keys."""
 
     inch: bool = False
+    names: Mapping[str, str] = field(default_factory=dict, compare=False)
 
     def converted(self, value: Any, unit: str) -> tuple[Any, str]:
         """Return a value and its unit as they are to be shown."""
@@ -87,7 +92,7 @@ class Display:
     def name(self, key: str) -> str:
         """Return a key in words."""
         stem = _split(key)[0]
-        return _NAMES.get(stem, stem.replace("_", " ").capitalize())
+        return self.names.get(key) or _NAMES.get(stem, stem.replace("_", " ").capitalize())
 
     def heading(self, key: str) -> str:
         """Return a key in words, with its unit."""

@@ -6,6 +6,7 @@ from collections import Counter
 from typing import TYPE_CHECKING, Any, Final
 
 from optsel.inputs.words import rounded
+from optsel.report import sets
 from optsel.report.display import Display, bearing, brief, last_part, words
 from optsel.report.summary import NO_BREAK, TOTAL_KEYS, Grid, alert
 from optsel.result.answers import Result, Results, Tabular
@@ -36,22 +37,23 @@ def _changes(result: Result, before: Result | None) -> str:
     )
 
 
-def ranking(results: Results, show: Display) -> Grid:
-    """Return the best sets, each with what differs from the first."""
+def ranking(results: Results, show: Display, *, changes: bool = True) -> Grid:
+    """Return the best sets' totals; with `changes`, also what differs from the first."""
     keys: Final = TOTAL_KEYS[:4]
     rows = [
-        [
-            str(i + 1),
-            *(show.text(k, own.totals[k], 4) for k in keys),
-            _changes(own, results[0] if i else None),
-        ]
-        for i, own in enumerate(results)
+        [str(i), *(show.text(key, own.totals[key], 4) for key in keys)]
+        for i, own in enumerate(results, 1)
     ]
-    return Grid(["#", *map(show.heading, keys), "Set, then changes from the first"], rows, "rrrrrl")
+    headings = ["#", *map(show.heading, keys)]
+    if not changes:
+        return Grid(headings, rows, "lrrrr")
+    for i, row in enumerate(rows):
+        row.append(_changes(results[i], results[0] if i else None))
+    return Grid([*headings, "Set, then changes from the first"], rows, "rrrrrl")
 
 
 def front(points: Front, show: Display) -> Grid:
-    """Return the front, each point with its exchange rate and what differs from the one before."""
+    """Return the front, each point with its totals and its rate of exchange with the one before."""
     from optsel.analyses.epsilon_constraint import KEYS
 
     first, *others = keys = [KEYS[name] for name in points.objectives]
@@ -63,18 +65,18 @@ def front(points: Front, show: Display) -> Grid:
             for k, r in zip(others, rates, strict=True)
         ]
         row = [
-            f"{i + 1} knee" if own.knee else str(i + 1),
+            sets.number_of(i, own),
             *(show.text(k, figure_of(own.totals, k), 4) for k in keys),
         ]
-        rows.append([*row, *map(rounded, shown), _changes(own, points[i - 1] if i else None)])
+        rows.append([*row, *map(rounded, shown)])
     per = show.unit(first) or show.name(first).lower()
     gains = [
         f"{show.unit(k) or show.name(k)} {'gained' if 'life' in k else 'saved'} per {per}"
         for k in others
     ]
-    headings = ["#", *map(show.heading, keys), *gains, "Set, then changes from the row above"]
+    headings = ["#", *map(show.heading, keys), *gains]
     knees = frozenset(i for i, own in enumerate(points) if own.knee)
-    return Grid(headings, rows, "l" + "r" * (len(headings) - 2) + "l", knees)
+    return Grid(headings, rows, "l" + "r" * (len(headings) - 1), knees)
 
 
 def studies(batch: Batch, show: Display) -> Grid:
@@ -91,7 +93,7 @@ def studies(batch: Batch, show: Display) -> Grid:
                 name,
                 "; ".join(filter(None, [words(own.status), alert([own])])),
                 *figures,
-                detail or "; ".join(own.conflicts or own.errors[:1]),
+                detail or show.sentence("; ".join(own.conflicts)) or "".join(own.errors[:1]),
             ]
         )
     bad = frozenset(i for i, own in enumerate(batch.studies.values()) if not own.positions)
@@ -125,8 +127,7 @@ def sweep_rows(swept: Swept, show: Display, most: int) -> Grid:
             *(show.text(key, row[key], 4) for key in keys),
             *(_recorded(row, key, show) for key in swept.recorded),
             ", ".join(str(row[name]).replace(" ", NO_BREAK) for name in named if row[name])
-            or row["message"]
-            or "",
+            or show.sentence(row["message"] or ""),
         ]
         for row in swept.points[:most]
     ]
@@ -163,13 +164,16 @@ def warnings_of(answer: Tabular) -> list[str]:
         own = [f"{name}: {text}" for name, r in answer.studies.items() for text in _graded(r)]
         return [*getattr(answer, "warnings", ()), *own]
     if isinstance(answer, Results):
-        sets: dict[str, list[str]] = {}
+        holders: dict[str, list[str]] = {}
         for i, result in enumerate([answer.failure] if answer.failure else answer, 1):
             for text in _graded(result):
-                sets.setdefault(text, []).append(str(i))
+                holders.setdefault(text, []).append(str(i))
         return [
             *answer.warnings,
-            *(t if len(n) >= len(answer) else f"set {', '.join(n)}: {t}" for t, n in sets.items()),
+            *(
+                t if len(n) >= len(answer) else f"set {', '.join(n)}: {t}"
+                for t, n in holders.items()
+            ),
         ]
     return list(getattr(answer, "warnings", ()))
 

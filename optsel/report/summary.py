@@ -173,7 +173,7 @@ def picks(result: Result, show: Display) -> Grid:
         for name, own in result.positions.items()
     ]
     headings = ["Position", "Bearing", "Type", f"d × D × B [{show.unit('bore_mm')}]"]
-    return Grid([*headings, show.heading("mass_kg"), "Cost", "Loss [W]"], rows, "llllrrr")
+    return Grid([*headings, *map(show.heading, keys[:2]), "Loss [W]"], rows, "llllrrr")
 
 
 def margin(entry: CheckEntry | Scenario | None) -> str:
@@ -268,7 +268,7 @@ def totals(figures: Totals, show: Display) -> list[tuple[str, str]]:
     """Return the totals as names and amounts."""
     found = [(show.name(k), show.amount(k, figures[k], 4)) for k in TOTAL_KEYS if k in figures]
     if (efficiency := figures.get("efficiency")) is not None:
-        found.append(("Efficiency", f"{100 * efficiency:.2f} %"))
+        found.append((show.name("efficiency"), f"{100 * efficiency:.2f} %"))
     return found
 
 

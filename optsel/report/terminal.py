@@ -13,8 +13,9 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from optsel.report import overviews, summary
+from optsel.report import labels, overviews, sets, summary
 from optsel.report.display import Display, bearing, words
+from optsel.report.folding import folded
 from optsel.report.plain_text import printable
 from optsel.report.shell_words import set_options
 from optsel.report.summary import NO_BREAK, Grid
@@ -43,6 +44,10 @@ _FILM_COLUMNS = {
 def _narrow(key: str) -> str:
     """Return a dotted key with a line for each part, so that many columns fit."""
     return key.removeprefix("positions.").removeprefix("parameters.").replace(".", "\n")
+
+
+def _in_two_lines(heading: str) -> str:
+    return heading.replace(" [", "\n[").replace("Relative ", "Relative\n")
 
 
 class Terminal:
@@ -93,7 +98,7 @@ class Terminal:
         for i, (heading, align) in enumerate(zip(grid.headings, grid.align, strict=True)):
             longest = max(len(row[i]) for row in grid.rows)
             table.add_column(
-                Text(heading.replace(" [", "\n[") if len(heading) > longest else heading),
+                Text(_in_two_lines(heading) if len(heading) > longest else heading),
                 justify="right" if align == "r" else "left",
                 overflow="fold",
                 min_width=longest if align == "r" and longest < 12 else None,
@@ -118,6 +123,7 @@ class Terminal:
 
     def answer(self, answer: Tabular, *, verbose: bool = False) -> None:
         """Print any kind of answer."""
+        self.show = labels.fitted(self.show, answer)
         if isinstance(answer, Result):
             self.result(answer, verbose)
             return
@@ -140,7 +146,10 @@ class Terminal:
             self.grid(rows)
             if len(answer.points) > summary.MOST_ROWS:
                 self.section("Not shown", ["later points; --out saves all"])
-            self.section("Assumptions", answer.assumptions, "dim")
+            self.assumptions(answer.assumptions, verbose)
+
+    def assumptions(self, lines: Iterable[str], verbose: bool) -> None:
+        self.section("Assumptions", lines if verbose else folded(lines), "dim")
 
     def result(self, result: Result, verbose: bool) -> None:
         show = self.show
@@ -150,20 +159,17 @@ class Terminal:
             summary.name_of(result), result.status, result.gap, tail, summary.alert([result])
         )
         self.section("Before you build it", summary.risks(result), "yellow")
+        self.section("Fails", summary.failures(result), "red")
         if result.positions:
             picks = summary.picks(result, show)
             self.grid(picks if self.console.width >= 96 else _without(picks, 2))
+            self.section("To order", summary.to_order(result))
+            self.section("Totals", [_in_a_line(result.totals, show)])
             self.grid(summary.margins(result, show))
             if note := summary.scenario_note(result):
                 self.line(note, "dim")
             self.grid(summary.limits(result, show))
-            self.section("Totals", [_in_a_line(result.totals, show)])
-        for name, shaft in result.shafts.items():
-            lines = [*shaft["mounting"], *summary.shape(shaft, show)]
-            self.section(f"Shaft {name}: {words(shaft['arrangement'])}", lines)
-        self.grid(summary.shaft_figures(result, show))
-        self.section("To order", summary.to_order(result))
-        self.section("Fails", summary.failures(result), "red")
+        self.shafts(result, verbose)
         self.section("Headroom", summary.headroom(result))
         self.section("These cannot hold together", result.conflicts)
         self.section("Any one of these remedies works", map(_remedy, result.remedies))
@@ -171,7 +177,19 @@ class Terminal:
             self.section(*summary.rejection(record))
         for name, position in result.positions.items() if verbose else ():
             self.audit(name, position)
-        self.section("Assumptions", result.assumptions, "dim")
+        self.assumptions(result.assumptions, verbose)
+
+    def shafts(self, result: Result, verbose: bool) -> None:
+        """Print the arrangements; with `verbose`, also how to mount each shaft and how it bends."""
+        if not verbose:
+            arranged = (f"{n}: {words(own['arrangement'])}" for n, own in result.shafts.items())
+            line = "; ".join(text.replace(" ", NO_BREAK) for text in arranged)
+            self.section("Shafts", filter(None, [line]))
+            return
+        for name, shaft in result.shafts.items():
+            lines = [*shaft["mounting"], *summary.shape(shaft, self.show)]
+            self.section(f"Shaft {name}: {words(shaft['arrangement'])}", lines)
+        self.grid(summary.shaft_figures(result, self.show))
 
     def audit(self, name: str, position: Position) -> None:
         """Print what an engineer needs to repeat a position's rating by hand."""
@@ -198,11 +216,13 @@ class Terminal:
             else overviews.ranking(results, self.show)
         )
         self.grid(grid, "bold")
+        for part in sets.whole(results, ", ", max(self.console.width // 30, 1)) if front else ():
+            self.grid(part, "bold")
         for i, result in enumerate(results if verbose else (), 1):
             self.line(f"\nSet {i}", "bold")
             self.result(result, verbose)
         shared = dict.fromkeys(text for result in results for text in result.assumptions)
-        self.section("Assumptions", () if verbose else shared, "dim")
+        self.assumptions(() if verbose else shared, verbose)
 
     def batch(self, batch: Batch, verbose: bool) -> None:
         from optsel.analyses.joint import Family
@@ -219,7 +239,7 @@ class Terminal:
         if joint:
             self.grid(overviews.stocked(joint))
             self.section(
-                "Totals, weighted by quantity", filter(None, [_in_a_line(joint.totals, self.show)])
+                "Totals of the whole fleet", filter(None, [_in_a_line(joint.totals, self.show)])
             )
             self.section("These cannot hold together", joint.conflicts)
         for result in batch.studies.values() if verbose else ():

@@ -184,6 +184,16 @@ class Result(Tabular):
     def _inputs(self) -> list[InputFile]:
         return inputs_of(self._study)
 
+    def as_study(self) -> "Study":
+        """Return the study with these picks and arrangements fixed, ready for `check`."""
+        from optsel.result.fixed_study import fixed
+
+        if not self.positions or self.status == "fail":
+            raise InputError(f"this result has no set that passes: its status is {self.status}.")
+        if self._study is None:
+            raise InputError("a saved result does not hold its study. Solve the study again.")
+        return fixed(self._study, self.positions, self.shafts)
+
     @classmethod
     def from_dict(cls, saved: Mapping[str, Any]) -> "Result":
         """Open a result that `to_dict`, `--json` or `--out` saved."""

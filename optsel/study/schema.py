@@ -38,6 +38,7 @@ from optsel.study.sections import (
     Step,
     Table,
     TableFile,
+    TitleBlock,
     as_practice,
     as_table,
 )
@@ -114,6 +115,7 @@ class Study(Section):
 
     format: Annotated[int, PlainValidator(_format), WithJsonSchema({"const": FORMAT})] = FORMAT
     name: Text | None = None
+    title_block: TitleBlock = Field(default_factory=TitleBlock)
     quantity: Annotated[float, Quantity(units.NUMBER, above=0, most=1e9)] = 1.0
     parameters: Parameters = Field(default_factory=dict)
     catalogue: Annotated[

@@ -160,6 +160,15 @@ def as_practice(value: Any) -> Any:
     return value
 
 
+class TitleBlock(Section):
+    """What a report says about itself."""
+
+    project: Text | None = None
+    author: Text | None = None
+    revision: Text | None = None
+    date: Text | None = None
+
+
 class Limits(Section):
     """Bounds on all positions together."""
 

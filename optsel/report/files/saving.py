@@ -16,6 +16,7 @@ from optsel.report.files.whole_file import cannot_write, whole_file
 from optsel.result.answers import Tabular
 
 EXTENSIONS = (".json", ".csv", ".xlsx", ".html")
+STUDY_EXTENSIONS = (".yaml", ".yml")  # for an answer with one set to fix
 
 
 def check_target(
@@ -47,7 +48,7 @@ def json_chunks(content: Any) -> Iterator[str]:
 
 def save(answer: Tabular, path: Path, show: Display) -> None:
     """Write an answer, whole or not at all. JSON is always in metric units."""
-    check_target(path, answer._inputs())
+    check_target(path, answer._inputs(), (*EXTENSIONS, *STUDY_EXTENSIONS))
     extension = path.suffix.lower()
     with whole_file(path) as draft:
         if extension == ".json":
@@ -58,7 +59,15 @@ def save(answer: Tabular, path: Path, show: Display) -> None:
 
             draft.write_text(page_of(answer, show), encoding="utf-8")
         elif extension == ".xlsx":
-            spreadsheets.write_xlsx(sheets_of(answer, show), draft, getattr(answer, "identity", ""))
+            from optsel.report.files.overview_sheet import blocks_of
+            from optsel.report.files.workbook import write_xlsx
+
+            identity = getattr(answer, "identity", "")
+            write_xlsx(sheets_of(answer, show), blocks_of(answer, show), draft, identity)
+        elif extension in STUDY_EXTENSIONS:
+            from optsel.report.files.study_file import picks_text
+
+            draft.write_text(picks_text(answer, path), encoding="utf-8")
         elif isinstance(answer, Swept):
             spreadsheets.write_csv(
                 Sheet(answer.columns, [list(r.values()) for r in answer.points]), draft

@@ -1,6 +1,5 @@
 """The HTML report: one file that works offline, and prints."""
 
-import io
 import platform
 from importlib import metadata
 from typing import Any, Final
@@ -9,7 +8,6 @@ import plotly.io
 import plotly.offline
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
-from ruamel.yaml import YAML
 
 from optsel.analyses.batch import Batch
 from optsel.analyses.joint import Family
@@ -17,8 +15,9 @@ from optsel.analyses.pareto import Front
 from optsel.analyses.sweep.swept import Swept
 from optsel.explain.why import Why
 from optsel.inputs.errors import InputError
-from optsel.report import overviews, summary
-from optsel.report.display import Display, bearing, part_name, words
+from optsel.report import labels, overviews, sets, summary, winners
+from optsel.report.display import Display, bearing, words
+from optsel.report.files.study_file import yaml_of
 from optsel.report.html import sweep_figures
 from optsel.report.html.drawing import shaft_drawing
 from optsel.report.html.figures import figures_of
@@ -60,6 +59,7 @@ def page_of(answer: Tabular, show: Display) -> str:
     )
     if isinstance(answer, Results) and answer.failure:
         answer = answer.failure
+    show = labels.fitted(show, answer)
     kind, content = _content(answer, show)
     figures = {
         name: Markup(plotly.io.to_json(figure)) for name, figure in figures_of(answer, show).items()
@@ -78,17 +78,9 @@ def page_of(answer: Tabular, show: Display) -> str:
         "script": script,
         "warnings": overviews.warnings_of(answer),
         "versions": _versions(),
-        "alert": summary.alert(_results_in(answer)),
+        "alert": summary.alert(labels.results_in(answer)),
     }
     return templates.get_template(f"{kind}.html").render(shared | made | content)
-
-
-def _results_in(answer: Tabular) -> list[Result]:
-    if isinstance(answer, Batch):
-        return list(answer.studies.values())
-    if isinstance(answer, Results):
-        return list(answer)
-    return [answer] if isinstance(answer, Result) else []
 
 
 def _content(answer: Tabular, show: Display) -> tuple[str, dict[str, Any]]:
@@ -100,13 +92,15 @@ def _content(answer: Tabular, show: Display) -> tuple[str, dict[str, Any]]:
         grid = (
             overviews.front(answer, show)
             if isinstance(answer, Front)
-            else overviews.ranking(answer, show)
+            else overviews.ranking(answer, show, changes=False)
         )
         assumptions = list(dict.fromkeys(text for own in answer for text in own.assumptions))
         heading = {"title": summary.name_of(answer[0]), "status": answer.status, "gap": None}
-        return "sets", heading | {"grid": grid, "assumptions": assumptions} | _sources(
-            [answer[0]._study]
-        )
+        return "sets", heading | {
+            "grid": grid,
+            "whole": sets.whole(answer, "\n", 5),
+            "assumptions": assumptions,
+        } | _sources([answer[0]._study])
     if isinstance(answer, Batch):
         joint = answer if isinstance(answer, Family) else None
         heading = {
@@ -125,7 +119,7 @@ def _content(answer: Tabular, show: Display) -> tuple[str, dict[str, Any]]:
         }
         sampled = len(answer.points) > sweep_figures.MOST_PLOTTED
         return "sweep", heading | {
-            "sets": _winning_sets(answer),
+            "sets": winners.winning_sets(answer),
             "sampled": sampled,
             "most": summary.MOST_ROWS,
         } | _sources([answer.study])
@@ -222,23 +216,6 @@ def _scenarios(result: Result, show: Display) -> Grid:
     )
 
 
-def _winning_sets(swept: Swept) -> Grid:
-    columns = [c for c in swept.choices if not c.endswith((".manufacturer", ".matched_set"))]
-
-    def cell(own: dict[str, Any], name: str) -> str:
-        if name.endswith(".arrangement"):
-            return words(own[name])
-        maker = own.get(f"{name}.manufacturer") or ""
-        return part_name(maker, own[name], bool(own.get(f"{name}.matched_set")))
-
-    rows = []
-    for choice, (letter, count) in sweep_figures.named_sets(swept).items():
-        own = dict(zip(swept.choices, choice, strict=True))
-        rows.append([letter, f"{count:,}", *(cell(own, name) for name in columns)])
-    headings = ["Set", "Points", *(name.removesuffix(".arrangement") for name in columns)]
-    return Grid(headings, rows, "lr" + "l" * len(columns))
-
-
 def _versions() -> str:
     libraries = ", ".join(
         f"{name} {metadata.version(name)}" for name in ("Pyomo", "highspy", "numpy")
@@ -250,11 +227,6 @@ def _sources(studies: list[Study | None]) -> dict[str, Any]:
     """Return what is needed to reproduce each study."""
     found = []
     for study in filter(None, studies):
-        writer = YAML(typ="safe", pure=True)
-        text = io.StringIO()
-        writer.sort_base_mapping_type_on_output = False  # type: ignore[assignment]
-        writer.width = 100
-        writer.dump(study.to_dict(), text)
         try:
             checksum = catalogue_of(study).checksum
         except InputError:
@@ -262,7 +234,7 @@ def _sources(studies: list[Study | None]) -> dict[str, Any]:
         found.append(
             {
                 "name": title(study),
-                "text": text.getvalue(),
+                "text": yaml_of(study.to_dict()),
                 "checksum": checksum,
                 "tables": tables_of(study),
             }

@@ -1,8 +1,7 @@
 """The Plotly figures of a sweep: the objective against each key, and which set wins where."""
 
 import math
-from collections import Counter
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
@@ -13,27 +12,15 @@ from optsel.analyses.sweep.swept import Swept
 from optsel.inputs import numbers
 from optsel.report.display import Display, brief, words
 from optsel.report.html.charts import BLUE, COLOURS, GREY, INK, PALE, label, styled
+from optsel.report.winners import named_sets
 from optsel.selection.set_limits import TOTAL_COLUMNS
 
-Choice: TypeAlias = tuple[Any, ...]
 MOST_PLOTTED = 20_000
 _MOST_PANELS = 12
 _MOST_LINES = 12
 _MOST_CELLS_ACROSS = 150
 _NO_SET = {"infeasible": PALE, "error": INK, "no_solution_in_time": "#f6d5d5"}
 _OTHER = "other sets"
-
-
-def named_sets(swept: Swept) -> dict[Choice, tuple[str, int]]:
-    """Return the commonest winning sets, each with its letter and its count of points."""
-    choices = swept.choices
-    wins = Counter(
-        tuple(row[c] for c in choices) for row in swept.points if row["objective"] is not None
-    )
-    return {
-        own: (chr(ord("A") + i), count)
-        for i, (own, count) in enumerate(wins.most_common(len(COLOURS)))
-    }
 
 
 def _objective(swept: Swept, show: Display) -> tuple[str, str]:
