@@ -42,6 +42,9 @@ def test_every_kind_of_record_is_as_typed():
         optsel.solve(model("bevel_drive")),
         optsel.solve(model("six_bearing_gearbox", limits__power_loss=70)),
         optsel.solve(pump.with_values({"require.life": 1e12})),
+        optsel.solve(
+            pump.with_values({"positions.impeller_end.bearing": "SKF 6310"}), compare=True
+        ),
         optsel.joint({"pump": pump}),
         optsel.why(linked, "impeller_end", "NU 209 ECP"),
         optsel.why(pump, "impeller_end", "6010"),

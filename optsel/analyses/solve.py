@@ -13,13 +13,19 @@ from optsel.selection.job import prepare
 from optsel.study.schema import Study, expect_study
 
 
-def solve(study: Study, *, time_limit: float | None = None, gap: float = 0.0) -> Result:
+def solve(
+    study: Study, *, time_limit: float | None = None, gap: float = 0.0, compare: bool = False
+) -> Result:
     """Return the best set, or why there is none.
 
     `time_limit` is in seconds. With a `gap` above 0 the search may stop early, and the status
-    is then `feasible`.
+    is then `feasible`. `compare` frees the bearings that the study fixes, and adds a `comparison`.
     """
     expect_study(study)
+    if compare:
+        from optsel.analyses.compare import compared
+
+        return compared(study, lambda own: solve(own, time_limit=time_limit, gap=gap))
     effort = effort_for(time_limit, gap)
     return concluded(*best(prepare(study), effort=effort), effort)
 

@@ -21,6 +21,9 @@ def solve(
     fold: Annotated[
         bool, Option("--fold", help="With --top, count maker and seal variants as one.")
     ] = False,
+    compare: Annotated[
+        bool, Option("--compare", help="Show the fixed bearings beside the best free set.")
+    ] = False,
     joint: Annotated[bool, Option("--joint", help="Choose for all studies together.")] = False,
     part_numbers: Annotated[
         int | None, Option(metavar="N", help="With --joint, the most distinct bearings.")
@@ -47,6 +50,8 @@ def solve(
     _refuse_misfits(
         {
             "--top and --export take one study.": several and (top, export) != (None, None),
+            "--compare takes one study, and no --top or --export.": compare
+            and (several or (top, export) != (None, None)),
             "--fold goes with --top.": fold and top is None,
             "--part-numbers and --part-cost go with --joint.": shared_parts and not joint,
             "--joint is one model, so it takes no --scheduler.": joint and scheduler is not None,
@@ -82,7 +87,7 @@ def solve(
     if top is not None:
         ranked = optsel.top(study, top, fold=fold, time_limit=time_limit, gap=gap)
         output.deliver(ranked, ranked.status)
-    result = optsel.solve(study, time_limit=time_limit, gap=gap)
+    result = optsel.solve(study, time_limit=time_limit, gap=gap, compare=compare)
     output.deliver(result, result.status)
 
 

@@ -13,7 +13,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from optsel.report import labels, overviews, sets, summary
+from optsel.report import comparison, labels, overviews, sets, summary
 from optsel.report.display import Display, bearing, words
 from optsel.report.folding import folded
 from optsel.report.plain_text import printable
@@ -169,6 +169,9 @@ class Terminal:
             if note := summary.scenario_note(result):
                 self.line(note, "dim")
             self.grid(summary.limits(result, show))
+        self.section(comparison.HEADING, comparison.sentences(result))
+        for grid in comparison.grids(result, show):
+            self.grid(grid)
         self.shafts(result, verbose)
         self.section("Headroom", summary.headroom(result))
         self.section("These cannot hold together", result.conflicts)

@@ -13,6 +13,7 @@ from optsel.inputs.files import InputFile
 from optsel.physics.arrays import Array
 from optsel.result.keys import (
     CheckEntry,
+    Comparison,
     Finding,
     Headroom,
     Position,
@@ -161,6 +162,7 @@ class Result(Tabular):
     catalogue_edition: str | None = field(default=None, kw_only=True)  # None in older saved results
     findings: list[Finding] = field(default_factory=list)
     waived: list[Waiver] = field(default_factory=list)
+    comparison: Comparison | None = field(default=None, kw_only=True)
     _unsaved: frozenset[str] = field(default=frozenset(), compare=False)  # keys that its file lacks
     _study: "Study | None" = field(default=None, compare=False)
     _pick: "Pick | None" = field(default=None, compare=False)

@@ -246,6 +246,24 @@ class Rejection(TypedDict):
     miss: str | None
 
 
+class Gain(TypedDict):
+    """How much lighter, cheaper, more efficient and longer-lived the free set is."""
+
+    mass_kg: float | None
+    cost: float | None
+    power_loss_w: float | None
+    life_h: float | None
+
+
+class Comparison(TypedDict):
+    """The bearings that a study fixes, beside a result in which they were `freed`."""
+
+    fixed: dict[str, Any]  # a whole result
+    freed: list[str]
+    gained: Gain
+    gained_at: dict[str, Gain]
+
+
 class Part(TypedDict):
     """A part number that a family of gearboxes needs."""
 

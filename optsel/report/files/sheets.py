@@ -7,6 +7,7 @@ from optsel.analyses.batch import Batch
 from optsel.analyses.sweep.plan import FIGURES
 from optsel.analyses.sweep.swept import Swept
 from optsel.explain.why import Why
+from optsel.report import comparison
 from optsel.report.display import Display, last_part
 from optsel.result.answers import Result, Results, Tabular
 from optsel.result.keys import Position, figure_of
@@ -113,6 +114,7 @@ def _notes(result: Result, show: Display) -> Iterator[dict[str, Any]]:
         "conflict": result.conflicts,
         "remedy": [remedy["text"] for remedy in result.remedies],
         "arrangement": [f"{name}: {shaft['arrangement']}" for name, shaft in result.shafts.items()],
+        "comparison": list(comparison.sentences(result)),
         "waiver": [one["text"] for one in result.waived],
         "warning": result.warnings,
         "assumption": result.assumptions,
@@ -151,6 +153,7 @@ def sheets_of(answer: Tabular, show: Display) -> dict[str, Sheet]:
 
     sheets = {} if isinstance(answer, Result) else {"Summary": _overview(answer, show)}
     sheets |= {
+        "Comparison": gathered(comparison.records),
         "Parts": gathered(parts_list),
         "Ratings": gathered(Result.rows),
         "Steps": _steps(members, show),

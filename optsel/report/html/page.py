@@ -15,7 +15,7 @@ from optsel.analyses.pareto import Front
 from optsel.analyses.sweep.swept import Swept
 from optsel.explain.why import Why
 from optsel.inputs.errors import InputError
-from optsel.report import labels, overviews, sets, summary, winners
+from optsel.report import comparison, labels, overviews, sets, summary, winners
 from optsel.report.display import Display, bearing, words
 from optsel.report.files.study_file import yaml_of
 from optsel.report.html import sweep_figures
@@ -70,6 +70,7 @@ def page_of(answer: Tabular, show: Display) -> str:
         "show": show,
         "summary": summary,
         "overviews": overviews,
+        "comparison": comparison,
         "words": words,
         "bearing": bearing,
     }
