@@ -133,7 +133,8 @@ class Search:
             names = [name for slot in layout.slots for name in slot.positions]
             for rows in product(range(len(self.catalogue)), repeat=len(names)):
                 verdict = Verdict(self.job, Pick(dict(zip(names, rows, strict=True)), layout.slots))
-                if not any(verdict.failed_filters()) and all(one.passed for one in verdict.held()):
+                own = not any(verdict.failed_filters()) and all(o.passed for o in verdict.held())
+                if own and all(one.passed for one in verdict.reference_lives):
                     yield (number, *rows), verdict
 
     def _set(self, parts):

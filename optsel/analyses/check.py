@@ -28,7 +28,9 @@ def check(study: Study) -> Result:
 def _fixed_row(job: Job, name: str) -> int:
     spec = job.study.positions[name]
     catalogue = job.catalogue
-    named = catalogue.find_one(spec.bearing or "", spec.manufacturers or ())
+    named = catalogue.find_one(
+        spec.bearing or "", spec.manufacturers or job.study.offer.manufacturers or ()
+    )
     rows = np.flatnonzero(catalogue.covers([named]))
     return int(rows[-1] if spec.matched_set == "always" else rows[0])
 

@@ -60,6 +60,7 @@ class Frontier:
         self.fixed = (
             [] if most_parts is None else [set_limits.total(space.job, "part_numbers", most_parts)]
         )
+        self.doubts: set[str] = set()  # of the elastic check, which leave the front unproven
         self.answers: list[tuple[Values, Point | None]] = []
 
     def _solve(self, goals: list[Goal], bounds: dict[str, float]) -> Point | None:
@@ -69,7 +70,12 @@ class Frontier:
         outcome = optimise(self.space.program(goals, self.fixed + more), self.effort)
         if outcome.status == "infeasible":
             return None
-        if outcome.status != "optimal":
+        doubted = outcome.remark and self.space.job.elastic and not self.effort.out_of_time
+        if outcome.status != "optimal" and doubted:
+            self.doubts.add(outcome.remark)
+            if outcome.chosen is None:
+                return None
+        elif outcome.status != "optimal":
             raise OutOfTime
         totals = verified(self.space, outcome).totals()
         values = {

@@ -73,23 +73,28 @@ def pareto(
     space = space_of(job, fewest_waivers(job, scope))
     search = _Search(space, names, effort, progress)
     in_time = search.run(max_points)
+    proven = in_time and not search.doubts
     points = _undominated(search.points, names)
     if not points:
-        status = "infeasible" if in_time else "no_solution_in_time"
-        return Front(
-            status, (), concluded(space, Outcome(status), effort), (), tuple(names), in_time
-        )
+        status = "infeasible" if proven else "no_solution_in_time"
+        failure = concluded(space, Outcome(status, remark=" ".join(sorted(search.doubts))), effort)
+        return Front(status, (), failure, (), tuple(names), proven)
     shown = _spread(points, names, max_points or len(points))
     complete = in_time and search.whole and len(shown) == len(points)
-    warnings = []
+    warnings = sorted(search.doubts)
     if not in_time:
         warnings.append("Time ran out: these points are a part of the front.")
     elif not complete:
         warnings.append(f"These {len(shown)} points are a part of the front, evenly spread.")
-    unproven = not in_time and "part_numbers" in names
+    unproven = search.doubts or (not in_time and "part_numbers" in names)
     results = _annotated(space, shown, names, "feasible" if unproven else "optimal")
     return Front(
-        "optimal" if in_time else "feasible", results, None, tuple(warnings), tuple(names), complete
+        "optimal" if proven else "feasible",
+        results,
+        None,
+        tuple(warnings),
+        tuple(names),
+        complete and proven,
     )
 
 
@@ -128,6 +133,7 @@ class _Search:
         self.seen: set[tuple[float, ...]] = set()
         self.span: tuple[float, float] | None = None
         self.whole = True
+        self.doubts: set[str] = set()
 
     def run(self, max_points: int | None) -> bool:
         """Gather the points; false if time ran out."""
@@ -145,6 +151,7 @@ class _Search:
 
     def under(self, most_parts: int | None, max_points: int | None) -> list[Point]:
         frontier = Frontier(self.space, self.inner, most_parts, self.effort, self.tick)
+        frontier.doubts = self.doubts
         start = len(self.points)
         if self.progress and len(self.names) == len(self.inner) == 2:
             ends = [frontier.best({}, order) for order in (self.inner, self.inner[::-1])]

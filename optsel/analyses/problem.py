@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from optsel.analyses.solve import concluded
+from optsel.inputs.errors import InputError
 from optsel.milp.effort import Effort, effort_for
 from optsel.milp.giving_way import UNPROVEN_WAIVERS, fewest_waivers
 from optsel.milp.highs import public
@@ -17,7 +18,7 @@ from optsel.result.describe import answer
 from optsel.selection.job import prepare
 from optsel.selection.options import Scope
 from optsel.selection.practice.waivers import ANY_NUMBER
-from optsel.study.schema import Study, expect_study
+from optsel.study.schema import Study, expect_study, origin_of
 
 
 class Problem:
@@ -90,4 +91,10 @@ class Problem:
 def build(study: Study) -> Problem:
     """Return the study's mixed-integer model, ready to extend and solve."""
     expect_study(study)
+    if study.conditions.analysis == "elastic":
+        message = (
+            "is no linear constraint, so the model cannot hold it. Use solve; or build with "
+            "analysis: rigid, and check the answer with elastic."
+        )
+        raise InputError(origin_of(study).fault(("conditions", "analysis"), message, "elastic"))
     return Problem(study)

@@ -22,6 +22,13 @@ PRICE = translated(
 )  # fmt: skip
 PRICE_FIELDS = (MANUFACTURER, DESIGNATION, PRICE)
 
+INSIDE_FIELDS = (
+    Field("elements", NUMBER, "=Z =z numberofballs numberofrollers rollingelements", "Z"),
+    Field("element_mm", LENGTH, "dw dwe balldiameter rollerdiameter", "Dw_mm"),
+    Field("pitch_mm", LENGTH, "dpw pitchdiameter", "Dpw_mm"),
+    Field("roller_length_mm", LENGTH, "lwe rollerlength", "Lwe_mm"),
+)
+
 # In the order of the built-in files. A label is the column's name there.
 FIELDS = (
     MANUFACTURER,
@@ -122,6 +129,7 @@ FIELDS = (
     translated("c90_n", FORCE, "c90", "C90_kN"),
     translated("rating_basis", None, "ratingbasis", "rating_basis"),
     translated("explorer", None, "explorer skfexplorer", "explorer"),
+    *INSIDE_FIELDS,
 )
 # Timken's ratio of radial to thrust rating. It is read, turned into e and Y, and not kept.
 K_FACTOR = Field("k_factor", NUMBER, "k kfactor factork", "K")

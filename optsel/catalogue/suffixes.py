@@ -5,6 +5,8 @@ import re
 from optsel.catalogue.designation import decode
 
 _ANGULAR = "angular_contact_ball"
+CLEARANCE = re.compile(r"(?<![A-Z])(?<!QCL7)C[2-5](?!\d)|(?<=[A-Z]{2})C[2-5]$")
+_AXIAL_CLEARANCE = re.compile(r"(?:BE|AC|B)(C[ABC])")  # of angular bearings for universal matching
 # Pattern, meaning, and the family that it is limited to. Longer spellings come first.
 _SUFFIXES = (
     ("RHA|RZ|R", "internal design (Koyo)", "spherical_roller"),
@@ -89,3 +91,15 @@ def _suffixes(group: str, family: str) -> list[tuple[str, str]]:
             if not re.match(r"\d\d|\d$", rest):
                 return [(code[0], meaning), *(_suffixes(rest, family) if rest else [])]
     return [(group, _UNKNOWN)]
+
+
+def clearance_named(designation: str) -> str | None:
+    """Return the clearance class that a designation holds.
+
+    >>> [clearance_named(text) for text in ("6208-2Z/C3", "7208 BECBP", "6208")]
+    ['C3', 'CB', None]
+    """
+    if found := CLEARANCE.search(designation):
+        return found[0]
+    found = _AXIAL_CLEARANCE.search(designation)
+    return found[1] if found else None

@@ -18,8 +18,9 @@ from optsel.explain.relaxations import (
 )
 from optsel.explain.remedies import remedy
 from optsel.milp.effort import Effort
+from optsel.result import margins
 from optsel.result.keys import Rejection, Remedy
-from optsel.selection.job import Job, prepare
+from optsel.selection.job import ELASTIC, Job, prepare
 from optsel.selection.options import Scope
 from optsel.selection.position_checks import HEAT_BALANCE, LIMITING_SPEED
 from optsel.selection.practice.collisions import collisions
@@ -75,6 +76,7 @@ class _Search:
         if self.collides:
             self.part_them()
             return
+        self.blame_reference_life()
         self.offer_cycle_balance()
         self.shrink()
         cures = self.cure()
@@ -98,6 +100,18 @@ class _Search:
         parallel = [i for i, stage in enumerate(job.cases[0].gearbox.stages) if stage.distance_mm]
         for number in parallel[1:]:  # the first only turns the whole gearbox
             self.offer([other_direction(job, number)])
+
+    def blame_reference_life(self) -> None:
+        """Name the elastic check where ISO 281 alone would leave a set."""
+        oracle, job = self.oracle, self.oracle.job
+        if not job.elastic:
+            return
+        if pick := any_set(job, oracle.without(frozenset([ELASTIC])), oracle.effort):
+            verdict = Verdict(job, pick)
+            short = min(verdict.reference_lives, key=lambda one: one.margin).position
+            entry = min(margins.of_reference_lives(verdict, short), key=margins.tightness)
+            example = f"{job.catalogue.full_label(pick.rows[short])} at {short}: {entry['text']}"
+            self.built_in.append(f"{ELASTIC} = elastic: some sets pass ISO 281, such as {example}")
 
     def blame_room(self) -> None:
         """Name the collision of a set that would do, were there room."""

@@ -17,7 +17,7 @@ from optsel.result.answers import FORMAT, Tabular, finite
 from optsel.result.describe import reported, verified
 from optsel.result.keys import Change, CheckEntry, figure_of
 from optsel.selection import set_limits
-from optsel.selection.job import Job, prepare
+from optsel.selection.job import ELASTIC, Job, prepare
 from optsel.selection.options import AS_STATED, Scope, candidates, filters_in, options_of
 from optsel.selection.practice.waivers import is_strict, rules_on
 from optsel.selection.slots import Slot
@@ -117,10 +117,17 @@ def _about(space: Space, best: Verdict | None, position: str, row: int) -> Why:
             objective=best.objective(),
         )
     scope = space.scope._replace(forced=(position, row))
-    if best and (forced := narrowing.best(job, scope))[1].chosen is not None:
-        return _cost_of(best, verified(*forced), position, label)
+    doubt = ""
+    if best:
+        forced, outcome = narrowing.best(job, scope)
+        doubt = outcome.remark and f" This is not proven. {outcome.remark}"
+        if outcome.chosen is not None:
+            found = _cost_of(best, verified(forced, outcome), position, label)
+            return replace(found, text=found.text + doubt)
     reasons = _own_failures(job, position, row) or (
-        _broken_rules(job, scope, best) + _broken_limits(job, scope)
+        _short_lives(job, scope, position)
+        + _broken_rules(job, scope, best)
+        + _broken_limits(job, scope)
     )
     texts = [f"{r['role']}: {r['text']}" if r.get("role") else r["text"] for r in reasons]
     alone = "it meets its own requirements, but no whole set with it meets the others"
@@ -128,7 +135,7 @@ def _about(space: Space, best: Verdict | None, position: str, row: int) -> Why:
         position,
         label,
         "rejected",
-        f"{label} is rejected at {position}: {'; '.join(texts) or alone}.",
+        f"{label} is rejected at {position}: {'; '.join(texts) or alone}.{doubt}",
         reasons,
     )
 
@@ -195,6 +202,22 @@ def _failures_in(job: Job, slot: Slot, position: str, row: int) -> list[CheckEnt
     return entries + failures(
         job, slot, options.rows[nearest_option(job, options, AS_STATED)].tolist()
     )
+
+
+def _short_lives(job: Job, scope: Scope, position: str) -> list[CheckEntry]:
+    """Return the reference lives that fall short beside the bearing's best partners by ISO 281."""
+    verdict = _with_it(job, scope._replace(ignored=frozenset([ELASTIC]))) if job.elastic else None
+    if verdict is None:
+        return []
+    (group,) = (one.rows for one in verdict.assemblies if position in one.rows)
+    partners = [job.catalogue.full_label(row) for name, row in group.items() if name != position]
+    beside = f"with {' and '.join(partners)}, the best partner by ISO 281, " if partners else ""
+    return [
+        entry | {"position": name, "text": f"{beside}{name}'s {entry['text']}"}
+        for name in group
+        for entry in margins.of_reference_lives(verdict, name)
+        if not entry["passed"]
+    ]
 
 
 def _broken_rules(job: Job, scope: Scope, best: Verdict | None) -> list[CheckEntry]:

@@ -64,6 +64,7 @@ LENGTH = Dimension(
     "mm",
     {
         "mm мм 毫米": 1,
+        "um мкм": 1e-3,
         "cm см 厘米": 10,
         "m м 米": 1e3,
         "in inch inches zoll pouce pouces pulg pulgadas pollici дюйм 英寸 \" ''": INCH_MM,
@@ -116,6 +117,9 @@ TIME = Dimension(
     "hour",
 )
 TEMPERATURE = Dimension("temperature", "°C", {"c °c degc celsius ° °с 摄氏度": 1})
+TEMPERATURE_DIFFERENCE = Dimension(
+    "temperature difference", "K", {"k kelvin c °c degc": 1, "f °f degf": 5 / 9}
+)
 VISCOSITY = Dimension("viscosity", "mm²/s", {"mm2/s cst": 1, "m2/s": 1e6}, "mm**2/s")
 ANGLE = Dimension(
     "angle",

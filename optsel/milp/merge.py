@@ -68,6 +68,11 @@ class Merger:
             layout_of_slot=np.concatenate([p.layout_of_slot + self.layouts[i] for i, p in each]),
             group_of_layout=np.concatenate([p.group_of_layout + self.groups[i] for i, p in each]),
             rank_of_layout=np.concatenate([p.rank_of_layout for p in programs]),
+            inspected=tuple(
+                own._replace(first_slot=self.slots[i], first_row=self.rows[i])
+                for i, p in each
+                for own in p.inspected
+            ),
         )
 
     def _moved(self, positions: tuple[int, ...], study: int) -> tuple[int, ...]:

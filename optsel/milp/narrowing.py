@@ -54,7 +54,8 @@ def best(
         program = space.program(goals)
         outcome = optimise(program, effort)
         if outcome.chosen is None:
-            if outcome.status == "infeasible" and rounds.widen():
+            gave_up = bool(outcome.remark) and not effort.out_of_time  # on the elastic check
+            if (outcome.status == "infeasible" or gave_up) and rounds.widen():
                 continue
             return known or (space, outcome)
         value = float(outcome.chosen.goals[:1].sum()) if len(program.goals) else -math.inf

@@ -32,6 +32,10 @@ def optimise(program: Program, effort: Effort = FULL_EFFORT) -> Outcome:
 
 def optimise_whole(program: Program, effort: Effort = FULL_EFFORT) -> Outcome:
     """Return the best set under all constraints at once."""
+    if program.inspected:
+        from optsel.milp.elastic.cuts import best_passing
+
+        return best_passing(program, effort, optimise_whole)
     if (whole := bounds.whole_layouts(program)) is None:
         return INFEASIBLE
     charged = any(stock.charge for stock in program.stocks)

@@ -8,7 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from optsel.physics.arrays import Array, floats
+from optsel.selection.job import Job
 from optsel.selection.position_checks import TOLERANCE
+from optsel.selection.slots import Slot
 
 EMPTY = -1  # the second place of an option that fills one position
 TIE = 1e-9  # relative difference within which two values of a goal are equal
@@ -45,6 +47,16 @@ class Stock(NamedTuple):
     charge: tuple[float, ...] = ()  # on each goal, per part
 
 
+class Inspected(NamedTuple):
+    """A study whose sets must pass the elastic check, and where its numbers start in a program."""
+
+    job: Job
+    ignored: frozenset[str]
+    slots: list[Slot]
+    first_slot: int = 0
+    first_row: int = 0
+
+
 @dataclass(frozen=True, eq=False)
 class Program:
     """Choose one layout per group, and one option for each slot of that layout.
@@ -66,6 +78,7 @@ class Program:
     layout_of_slot: Array
     group_of_layout: Array
     rank_of_layout: Array  # its arrangement's place in a tie; a split layout's parts share one
+    inspected: tuple[Inspected, ...] = ()  # if any, only `optimise` finds the sets that pass
 
     def __len__(self) -> int:
         return len(self.slot)
@@ -80,7 +93,8 @@ class Program:
             self.group_of_layout,
             self.rank_of_layout,
         )
-        return Program(*own, *rows, self.caps, self.matches, self.stocks, self.part_of_row, *shape)
+        shared = (self.caps, self.matches, self.stocks, self.part_of_row)
+        return Program(*(*own, *rows, *shared, *shape, self.inspected))
 
     def capped(self, cap: Cap, usage: Array) -> "Program":
         """Return the program with one more cap."""

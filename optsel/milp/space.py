@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from optsel.milp.program import EMPTY, Cap, Match, Program, Stock
+from optsel.milp.program import EMPTY, Cap, Inspected, Match, Program, Stock
 from optsel.physics.arrays import Array
 from optsel.selection import set_limits
 from optsel.selection.job import Job
@@ -207,5 +207,6 @@ def space_from(job: Job, scope: Scope, pools: Mapping[Slot, Pool]) -> Space:
         layout_of_slot=np.repeat(np.arange(len(layouts)), list(map(len, by_layout))),
         group_of_layout=np.array(groups),
         rank_of_layout=np.array(ranks),
+        inspected=(Inspected(job, scope.ignored, slots),) if job.elastic else (),
     )
     return Space(job, scope, slots, bare, figures, np.concatenate([s.waivers for s in standing]))

@@ -186,7 +186,7 @@ class Running:
     def kappa(self) -> Array:
         return floats(self.viscosity_mm2s / self.rated_mm2s)
 
-    def _e_c(self, kappa: Num) -> Num:
+    def e_c_at(self, kappa: Num) -> Num:
         level = self.settings.contamination
         dm = self.b.mean_diameter_mm
         if isinstance(level, str):
@@ -200,12 +200,17 @@ class Running:
 
     @lazy
     def e_c(self) -> Num:
-        return self._e_c(self.kappa)
+        return self.e_c_at(self.kappa)
 
-    def _a_iso(self, kappa: Num, e_c: Num) -> Array:
+    @lazy
+    def a_iso_scale(self) -> Num:
         scale: Num = self.family.a_iso_scale
         if self.settings.stated.skf_explorer:
             scale = scale * np.where(self.b.may_be_explorer, self.family.explorer_shift, 1.0)
+        return scale
+
+    def _a_iso(self, kappa: Num, e_c: Num) -> Array:
+        scale = self.a_iso_scale
         load_ratio = e_c * self.b.fatigue_limit_n / np.maximum(self.load_n, 1e-9)
         return life.a_iso(kappa=kappa, load_ratio=load_ratio, ball=self.family.ball, scale=scale)
 
@@ -216,7 +221,7 @@ class Running:
             return plain
         return life.with_ep_additives(
             plain=plain,
-            at_kappa_1=self._a_iso(1.0, self._e_c(1.0)),
+            at_kappa_1=self._a_iso(1.0, self.e_c_at(1.0)),
             kappa=self.kappa,
             e_c=self.e_c,
             temperature_c=self.temperature_c,

@@ -55,6 +55,7 @@ class Steps(Sequence[_Row]):
     def __init__(self, names: Sequence[str], columns: dict[str, Array]) -> None:
         self.names = names
         self.columns = columns
+        self.records: dict[str, Mapping[int, Any]] = {}  # further keys, which some steps have
 
     def __len__(self) -> int:
         return len(self.names)
@@ -69,10 +70,14 @@ class Steps(Sequence[_Row]):
     def __getitem__(self, index: int | slice) -> _Row | list[_Row]:
         if not isinstance(index, slice):
             figures = {key: finite(column[index]) for key, column in self.columns.items()}
-            return cast(_Row, {"name": self.names[index]} | figures)
+            step = range(len(self))[index]
+            more = {key: plain(own.get(step)) for key, own in self.records.items()}
+            return cast(_Row, {"name": self.names[index]} | figures | more)
         parts = (column[index] for column in self.columns.values())
         values = [np.where(np.isfinite(part), part, None).tolist() for part in parts]  # type: ignore[call-overload]
-        keys = ["name", *self.columns]
+        steps = range(len(self))[index]
+        values += [[plain(own.get(step)) for step in steps] for own in self.records.values()]
+        keys = ["name", *self.columns, *self.records]
         return [
             cast(_Row, dict(zip(keys, row, strict=True)))
             for row in zip(self.names[index], *values, strict=True)

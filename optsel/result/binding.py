@@ -12,6 +12,7 @@ from optsel.selection.verdict import Verdict
 
 NEAR = 1.1  # a margin up to this counts as at its limit
 _MOST_CELLS = 500_000  # rivals x steps
+_MOST_ELASTIC = 5  # rivals
 
 
 def binding(
@@ -27,10 +28,24 @@ def binding(
         return None
     failed = _failed(verdict, position, scope, rivals)
     count = np.sum(list(failed.values()), axis=0)
-    if (count == 0).any():  # a limit on the whole set, or the other support, keeps that one out
-        return None
+    if (count == 0).any():  # the elastic check, a set's limit or the other support keeps it out
+        rows = rivals.rows[count == 0, slot.positions.index(position)]
+        return "reference_life" if _fail_elastically(verdict, position, rows) else None
     names = [*(entry["requirement"] for entry in checks), *failed]
     return next((n for n in names if n in failed and (failed[n] & (count == 1)).any()), None)
+
+
+def _fail_elastically(verdict: Verdict, position: str, rows: Array) -> bool:
+    """Tell whether each of the nearest rivals would leave some reference life short."""
+    if not verdict.job.elastic:
+        return False
+    picks = (
+        verdict.pick._replace(rows=verdict.pick.rows | {position: row})
+        for row in rows[:_MOST_ELASTIC].tolist()
+    )
+    return not any(
+        all(one.passed for one in Verdict(verdict.job, pick).reference_lives) for pick in picks
+    )
 
 
 def _better(verdict: Verdict, slot: Slot, position: str, scope: Scope) -> Options | None:

@@ -40,16 +40,17 @@ def verified(space: Space, outcome: Outcome) -> Verdict:
 def answer(space: Space, outcome: Outcome, *, with_headroom: bool = True) -> Result:
     """Return the result of a solve."""
     if outcome.chosen is None:
-        return unanswered(space.job, outcome.status, space.scope)
+        return unanswered(space.job, outcome.status, space.scope, outcome.remark)
     verdict = verified(space, outcome)
     return describe(
         verdict, outcome.status, outcome.gap, space.scope, with_headroom, outcome.remark
     )
 
 
-def unanswered(job: Job, status: str, scope: Scope = AS_STATED) -> Result:
+def unanswered(job: Job, status: str, scope: Scope = AS_STATED, remark: str = "") -> Result:
     """Return a result with no set."""
-    found = of_study(job, scope)
+    found = [findings.finding("unproven", "note", remark)] if remark else []
+    found += of_study(job, scope)
     texts = [one["text"] for one in found]
     notes = assumptions.of_study(job)
     edition = job.catalogue.edition
@@ -110,7 +111,7 @@ def describe(
         binds = binding(verdict, slot, name, checks, rivals)
         shaft = None if slot.role == "thrust" else bent.get(slot.shaft)
         positions[name] = position_record(verdict, slot, name, runs[0], shaft, checks, binds)
-    return Result(
+    result = Result(
         status,
         finite(verdict.objective()),
         gap,
@@ -129,6 +130,11 @@ def describe(
         _study=job.study,
         _pick=verdict.pick,
     )
+    if job.elastic:
+        from optsel.result.elastic.additions import add_to
+
+        add_to(result, verdict, with_headroom)
+    return result
 
 
 def runs_of(verdict: Verdict) -> Runs:
@@ -163,6 +169,7 @@ def _entries(verdict: Verdict, runs: Runs, slot: Slot, name: str) -> list[CheckE
             for entry in found
             if not entry["passed"] or entry["requirement"] not in _MERE_SANITY
         ]
+    entries += margins.of_reference_lives(verdict, name)
     entries += other_makers.standings(job, slot, name, verdict.pick.rows_of(slot))
     return sorted(entries + margins.of_rules(verdict, name), key=tightness)
 

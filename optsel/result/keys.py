@@ -36,6 +36,32 @@ class CheckEntry(TypedDict):
     role: NotRequired[str | None]
 
 
+class ElasticStep(TypedDict):
+    """One bearing in one duty step by the elastic analysis, at its mean clearance."""
+
+    radial_n: float
+    axial_n: float
+    moment_nm: float
+    tilt_mrad: float
+    pressure_mpa: float
+    clearance_um: float
+    life_h: float | None
+    stiffness: list[list[float]]
+    element_loads_n: list[list[float]]
+
+
+class Inside(TypedDict):
+    """A bearing's inner geometry."""
+
+    rows: int
+    elements: int
+    element_diameter_mm: float
+    pitch_diameter_mm: float
+    roller_length_mm: float | None
+    contact_angle_deg: float
+    estimated: list[str]
+
+
 class Step(TypedDict):
     """One bearing in one duty step."""
 
@@ -63,6 +89,7 @@ class Step(TypedDict):
     power_loss_w: float
     radial_x_n: NotRequired[float | None]
     radial_y_n: NotRequired[float | None]
+    elastic: NotRequired[ElasticStep | None]
 
 
 class Mounting(TypedDict):
@@ -132,6 +159,10 @@ class Position(TypedDict):
     slope_mrad: NotRequired[float | None]
     slope_limit_mrad: NotRequired[float | None]
     least_bore_mm: NotRequired[float | None]
+    reference_life_h: NotRequired[float | None]
+    basic_reference_life_h: NotRequired[float | None]
+    operating_clearance_um: NotRequired[list[float] | None]
+    geometry: NotRequired[Inside | None]
 
 
 class GearStep(TypedDict):
@@ -178,6 +209,36 @@ class ShaftStep(TypedDict):
     thrust_n: float
 
 
+class ShaftLine(TypedDict):
+    """A shaft's axis on its elastic bearings, in the step that moves it most."""
+
+    step: str
+    z_mm: list[float]
+    x_mm: list[float]
+    y_mm: list[float]
+
+
+class SettingPoint(TypedDict):
+    """The reference life at each position of a pair, were it mounted with some end play."""
+
+    end_play_mm: float
+    life_h: dict[str, float | None]
+
+
+class Setting(TypedDict):
+    """An adjusted pair's end play, which is negative under preload."""
+
+    source: str
+    end_play_mm: float
+    preload_n: float
+    hot_end_play_mm: list[float]
+    hot_preload_n: float
+    cold_end_play_mm: float
+    cold_preload_n: float
+    recommended_end_play_mm: float
+    curve: list[SettingPoint]
+
+
 class Shaft(TypedDict):
     """A shaft's arrangement, what it carries, and how it runs."""
 
@@ -188,6 +249,8 @@ class Shaft(TypedDict):
     steps: Sequence[ShaftStep]
     sections: NotRequired[list[ShaftSection]]
     coupling_ends: NotRequired[list[str] | None]
+    line: NotRequired[ShaftLine | None]
+    setting: NotRequired[Setting | None]
 
 
 class Finding(TypedDict):

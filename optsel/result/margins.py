@@ -19,6 +19,8 @@ from optsel.selection.set_limits import Budget, SetLimit
 from optsel.selection.verdict import Verdict
 
 _UNITS = {"mass_kg": "kg", "power_loss_w": "W", "hazard": "h", "width_mm": "mm", "outside_mm": "mm"}
+_STEP_WITH = dict.fromkeys(("life", "basic_life", "reference_life"), "most damage")
+_STEP_WITH["stiffness"] = "heaviest load"
 
 
 def _entry(
@@ -57,22 +59,32 @@ def _against(value: float, limit: float, unit: str, at_least: bool) -> str:
 
 def of_check(case: Case, check: Check, run: Running) -> CheckEntry:
     """Return one bearing's standing under a check, with the step that counts most."""
-    figure = over_cycle(run, check.figure)
-    step = worst_step(run, check.figure)
-    value = float(figure[0]) * check.scale
+    step, sides = worst_step(run, check.figure), None
+    if check.figure in SIDES:
+        both, unit = SIDES[check.figure]
+        value, limit = (float(steps_of(run, side)[step]) for side in both(run))
+        sides = value, limit, unit
+    return of_figure(case, check, float(over_cycle(run, check.figure)[0]), step, sides)
+
+
+def of_figure(
+    case: Case,
+    check: Check,
+    figure: float,
+    step: int,
+    sides: tuple[float, float, str] | None = None,
+) -> CheckEntry:
+    """Return a figure's standing. `sides` are the demand, capacity and unit behind a ratio."""
+    value = figure * check.scale
     limit = check.limit
     unit = check.unit
     at_least = check.at_least
-    if check.figure in SIDES:
-        sides, unit = SIDES[check.figure]
-        value, limit = (float(steps_of(run, side)[step]) for side in sides(run))
+    if sides:
+        value, limit, unit = sides
         at_least = False
-    margin = float(check.margin(figure)[0])
+    margin = float(check.margin(figure))
     name = case.duty.name(step)
-    why = {"life": "most damage", "basic_life": "most damage", "stiffness": "heaviest load"}.get(
-        check.name, "worst"
-    )
-    where = f"{why} in step {name}"
+    where = f"{_STEP_WITH.get(check.name, 'worst')} in step {name}"
     remarks = [f"margin {with_unit(margin, '')}"]
     if len(case.duty) > 1:
         remarks.append(where)
@@ -80,7 +92,7 @@ def of_check(case: Case, check: Check, run: Running) -> CheckEntry:
         remarks.append(f"scenario {case.name}")
     amounts = _against(value, limit, unit, at_least)
     text = f"{check.name.replace('_', ' ')} {amounts} ({', '.join(remarks)})"
-    passed = bool(check.passes(figure)[0])
+    passed = bool(check.passes(figure))
     return _entry(
         check.name,
         case.key(check.key),
@@ -93,6 +105,15 @@ def of_check(case: Case, check: Check, run: Running) -> CheckEntry:
         step=name,
         scenario=case.name,
     )
+
+
+def of_reference_lives(verdict: Verdict, position: str) -> list[CheckEntry]:
+    """Return a bearing's standings under `require.life` by the elastic analysis, in each case."""
+    entries = []
+    for one in (one for one in verdict.reference_lives if one.position == position):
+        case = verdict.job.cases[one.case]
+        entries.append(of_figure(case, one.check, one.figure, one.rated.worst_step))
+    return entries
 
 
 def of_filter(catalogue: Catalogue, row: int, failed: Filter) -> CheckEntry:

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from optsel.catalogue.suffixes import CLEARANCE, clearance_named
 from optsel.result.keys import Position
 
-_CLASS = re.compile(r"(?<![A-Z])(?<!QCL7)C[2-5](?!\d)|(?<=[A-Z]{2})C[2-5]$")
 _SET = re.compile(r"D[BFT](?![A-Z])")
 # How a maker joins such a suffix on. SKF's slash serves for all others.
 _JOINTS = {"ntn": "", "nsk": "", "koyo": "", "snr": "", "schaeffler": "-", "fag": "-", "ina": "-"}
@@ -24,11 +24,13 @@ def order_as(manufacturer: str, designation: str, clearance: str, set_of: str | 
     """
     joint = _JOINTS.get(manufacturer.lower(), "/")
     if set_of and not _SET.search(designation):
-        return designation + joint + ("DF" if set_of == "tapered_roller" else "DB")
+        unnamed = clearance in ("CA", "CB", "CC") and not clearance_named(designation)
+        suffix = "DF" if set_of == "tapered_roller" else "DB"
+        return designation + joint + suffix + (clearance if unnamed else "")
     if not re.fullmatch("C[2-5]", clearance):
         return designation
-    if _CLASS.search(designation):  # a stock list may name a class: the larger one serves
-        return _CLASS.sub(lambda named: max(named[0], clearance), designation)
+    if CLEARANCE.search(designation):  # a stock list may name a class: the larger one serves
+        return CLEARANCE.sub(lambda named: max(named[0], clearance), designation)
     return designation + joint + clearance
 
 

@@ -24,6 +24,7 @@ from optsel.study.sections import Position
 from optsel.study.settings import Conflict, Demand
 
 BASE = "base"
+ELASTIC = "conditions.analysis"  # the key under which the elastic check binds
 _SAME_IN_ALL_SCENARIOS = (
     "catalogue",
     "prices",
@@ -94,6 +95,11 @@ class Job:
     def loss_matters(self) -> bool:
         """Whether the study minimises or limits power loss."""
         return self._matters("power_loss")
+
+    @cached_property
+    def elastic(self) -> bool:
+        """Whether a set must also meet its lives by the elastic analysis."""
+        return self.study.conditions.analysis == "elastic"
 
     def _matters(self, total: str) -> bool:
         minimised = any(name == total for goal in self.study.minimise for name, _ in goal)
@@ -243,6 +249,8 @@ def _scenario(name: str, base: Case, groups: tuple[Group, ...], catalogue: Catal
         raise InputError(
             error(str(replace(f, line=None))).faults[0] for f in inner.faults
         ) from None
+    if (study.conditions.analysis == "elastic") != (base.study.conditions.analysis == "elastic"):
+        raise error("cannot change conditions.analysis, which holds for all scenarios.")
     if not same or [p.count for p in study.positions.values()] != [
         s.spec.count for s in base.seats.values()
     ]:

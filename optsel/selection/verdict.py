@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -26,6 +26,10 @@ from optsel.selection.row_filters import PRICED, Filter
 from optsel.selection.set_limits import Budget, PartLimit, Same, SetLimit
 from optsel.selection.slot_rating import SUMMED, checks_in, rate
 from optsel.selection.slots import Slot
+
+if TYPE_CHECKING:
+    from optsel.selection.elastic.assembly import Assembly
+    from optsel.selection.elastic.inspection import Tested
 
 _WHATEVER_THE_PRICE = Scope(frozenset([PRICED]))
 
@@ -147,7 +151,26 @@ class Verdict:
             and all(second_source.holds(self.job, s, self.pick.rows_of(s)) for s in self.pick.slots)
             and not any(one.strict and one.broken for one in self.practice)
             and not clashes(self.job)
+            and all(one.passed for one in self.reference_lives)
         )
+
+    @cached_property
+    def assemblies(self) -> "list[Assembly]":
+        """Each group's bearings as the elastic analysis builds them in; none without it."""
+        if not self.job.elastic:
+            return []
+        from optsel.selection.elastic.inspection import assemblies_of
+
+        return assemblies_of(self.job, self.pick.slots, self.pick.rows)
+
+    @cached_property
+    def reference_lives(self) -> "list[Tested]":
+        """Every reference life of which something is required."""
+        if not self.job.elastic:
+            return []
+        from optsel.selection.elastic.inspection import all_tested
+
+        return [one for assembly in self.assemblies for one in all_tested(assembly)]
 
     @cached_property
     def _rows(self) -> Array:

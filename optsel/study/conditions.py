@@ -132,6 +132,11 @@ class Conditions(Section):
     cooling: Annotated[float, Quantity(units.CONDUCTANCE, above=0)] | None = None
     oil_cooling: Power | None = None
     heat_balance: Annotated[str, OneOf(("step", "cycle"))] | None = None
+    analysis: Annotated[str, OneOf(("rigid", "elastic"))] | None = None
+    operating_clearance: Annotated[float, Quantity(units.LENGTH, least=-0.5, most=2)] | None = None
+    ring_temperature_difference: (
+        Annotated[float, Quantity(units.TEMPERATURE_DIFFERENCE, least=-100, most=150)] | None
+    ) = None
 
 
 class Revolutions(NamedTuple):

@@ -124,6 +124,14 @@ class Shaft(Section):
     )
     coupling_at: Length | None = None
     material: Material = Field(default_factory=Material)
+    end_play: Annotated[float, Quantity(units.LENGTH, least=-1, most=2)] | None = None
+    preload: Annotated[float, Quantity(units.FORCE, least=0)] | None = None
+
+    @model_validator(mode="after")
+    def _one_setting(self) -> "Shaft":
+        if self.end_play is not None and self.preload is not None:
+            raise ValueError("states both end_play and preload. Keep one.")
+        return self
 
     @model_validator(mode="after")
     def _sections_apart(self) -> "Shaft":

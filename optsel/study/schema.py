@@ -29,6 +29,7 @@ from optsel.study.sections import (
     CatalogueTable,
     Columns,
     DutyScale,
+    Housing,
     Limits,
     Link,
     Objectives,
@@ -139,6 +140,7 @@ class Study(Section):
     shafts: dict[Text, Shaft] = Field(default_factory=dict)
     drive: ShaftName | None = None
     meshes: tuple[Mesh, ...] = ()
+    housing: Housing = Field(default_factory=Housing)
     wall: Annotated[
         float | None,
         PlainValidator(_wall),

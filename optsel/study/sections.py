@@ -95,6 +95,12 @@ class Step(Section):
     engaged: Texts | None = None
 
 
+class Housing(Section):
+    """What holds the outer rings."""
+
+    material: Annotated[str, OneOf(("cast_iron", "steel", "aluminium"))] = "cast_iron"
+
+
 class DutyScale(Section):
     """Multipliers on every speed, and on the duty's torque."""
 

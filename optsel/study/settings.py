@@ -141,10 +141,11 @@ def resolve(shared: Conditions, own: Conditions | None) -> Settings:
 def _merged(shared: Conditions, own: Conditions | None) -> Conditions:
     if own is None:
         return shared
-    if own.weibull:
-        raise Conflict(
-            "weibull", "holds for the whole system. State it under the study's conditions."
-        )
+    for key in ("weibull", "analysis"):
+        if getattr(own, key):
+            raise Conflict(
+                key, "holds for the whole system. State it under the study's conditions."
+            )
     update = _stated(own)
     if own.lubricant and own.lubricant.grease:
         update.setdefault("lubrication", "grease")
@@ -245,6 +246,9 @@ def _idle_keys(
             idle["heat_balance"] = "a lubricant, or an ambient or sump temperature"
     if not isinstance(stated.contamination, tuple):
         idle["inline_filter"] = "an ISO 4406 code as contamination"
+    if stated.analysis != "elastic":
+        keys = ["operating_clearance", "ring_temperature_difference"]
+        idle |= dict.fromkeys(keys, "conditions.analysis elastic")
     return tuple(
         f"conditions.{key} has no effect: it acts only with {needs}."
         for key, needs in idle.items()

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from optsel.catalogue import scale
+from optsel.catalogue.columns import INSIDE_FIELDS
 from optsel.catalogue.headings.trial import (
     OUT_OF_RANGE,
     RATINGS,
@@ -50,6 +51,9 @@ def settle_figures(trial: Trial) -> list[str]:
     _swap_diameters(trial)
     numeric = [name for name, one in table.fields.items() if one.dimension and name != "price"]
     for name in dict.fromkeys([*_SIZES, *RATINGS, *numeric]):
+        if table.fields[name] in INSIDE_FIELDS:
+            _settle_inside(table, name)
+            continue
         if name == "k_factor" and not (trial.known["family"] == "tapered_roller").any():
             table.release(name)  # other types have a lubrication hole K
             continue
@@ -62,6 +66,17 @@ def settle_figures(trial: Trial) -> list[str]:
             scale.refuse_other_lengths(table, trial.known, trial.named_bore_mm)
     settle_price(table)
     return warnings
+
+
+def _settle_inside(table: Table, name: str) -> None:
+    """Z also heads the names of shielded bearings, so a column with any text is left unused."""
+    dimension = table.fields[name].dimension
+    while dimension and name in table and name not in table.layout.mapped:
+        place = table.places[name]
+        known = not place.unit or dimension.listed(place.unit)
+        if known and not values_at(table, name, place)[1].any():
+            return
+        table.disown(name, place)
 
 
 def _part_diameters(table: Table) -> None:

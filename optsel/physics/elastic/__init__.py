@@ -21,6 +21,7 @@ from optsel.physics.elastic.equilibrium import (
     alone,
     load_vectors,
     on_rigid_body,
+    opposed,
     under_load,
 )
 from optsel.physics.elastic.fatigue import ReferenceLife, reference_life
@@ -56,6 +57,7 @@ __all__ = [
     "matched_set",
     "on_rigid_body",
     "operating_clearance_mm",
+    "opposed",
     "reference_life",
     "static_rating_n",
     "under_load",

@@ -17,6 +17,7 @@ from optsel.physics.elastic.state import State, Support
 
 UX, UY, UZ, PX, PY = range(5)
 TOLERANCE = 1e-6  # of the largest load, or of 100 N
+_STIFF_MM_PER_N = 1e-9
 _BATCH = 128  # cases at a time, so that the laminae stay in the processor's cache
 
 
@@ -56,7 +57,7 @@ def _ring_freedoms(support: Support) -> list[int]:
 
 
 def _case_count(load: Array, supports: Sequence[Support]) -> int:
-    shapes = [np.shape(gap) for one in supports for gap in one.gaps]
+    shapes = [np.shape(gap) for one in supports for gap in (*one.gaps, one.pushed_n)]
     shapes += [np.shape(one.offset)[:-1] for one in supports]
     return int(np.broadcast_shapes((len(load),), *shapes)[0])
 
@@ -76,13 +77,15 @@ class _Potential:
         to_body = np.zeros((len(scale), self.size))
         to_body[:, : free.shape[1]] = free
         self.stiffness = to_body.T @ body.stiffness @ to_body
-        self.load = np.broadcast_to(body.load @ to_body, (self.cases, self.size))
+        self.load = np.zeros((self.cases, self.size)) + body.load @ to_body
         self.to_seats = [_to_seat(body, one) @ to_body for one in supports]
         self.to_rings, unknown = [seat.copy() for seat in self.to_seats], free.shape[1]
         for one, ring in zip(supports, self.to_rings, strict=True):
             for freedom in _ring_freedoms(one):
                 ring[freedom] = np.eye(self.size)[unknown]
                 unknown += 1
+            if one.slides:
+                self.load[:, unknown - 1] = one.pushed_n
         self.elements = [one.elements for one in supports]
         self.gaps = [one.gap_columns(self.cases) for one in supports]
         self.offsets = [np.zeros((self.cases, 5)) + one.offset for one in supports]
@@ -196,3 +199,26 @@ def alone(support: Support, *, radial_n: Num, axial_n: Num = 0.0, tilt_rad: Num 
     motion = np.where(lifted[:, None], pushed.motion, backed.motion)
     finite = np.isfinite(load).all(axis=1)
     return State(support, motion, finite & np.where(lifted, pushed.converged, backed.converged))
+
+
+def opposed(
+    pair: Sequence[Support],
+    *,
+    radial_n: Array,
+    thrust_n: Array,
+    tilt_rad: Array,
+    mm_per_n: float = 0.0,
+) -> tuple[State, ...]:
+    """Load an adjusted pair by radial loads (2, cases) along +x, at tilts (2, cases) that are held.
+
+    The two are joined only along the axis, by a spring of `mm_per_n`, and share the thrust.
+    """
+    stiffness, load = np.zeros((10, 10)), np.zeros((len(thrust_n), 10))
+    stiffness[UZ::5, UZ::5] = floats([[1, -1], [-1, 1]]) / max(mm_per_n, _STIFF_MM_PER_N)
+    load[:, UX::5], load[:, UZ] = radial_n.T, thrust_n
+    seated = [
+        replace(one, offset=-np.outer(tilt, np.eye(5)[PX]))
+        for one, tilt in zip(pair, tilt_rad, strict=True)
+    ]
+    body = Body(floats([one.at_mm for one in pair]), stiffness, load)
+    return solve(body, seated, [PX, PY, 5 + PX, 5 + PY]).bearings

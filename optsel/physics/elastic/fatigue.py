@@ -41,13 +41,18 @@ class ReferenceLife:
         self, *, kappa: Num, e_c: Num, fatigue_limit_n: Num, scale: Num = 1.0
     ) -> Array:
         """Return L10mr. Arguments are one for all cases, or by case; `scale` is `life.a_iso`'s."""
-        factors = life.a_iso(
+        return self.with_factors_mrev(
+            self.a_iso(kappa=kappa, e_c=e_c, fatigue_limit_n=fatigue_limit_n, scale=scale)
+        )
+
+    def a_iso(self, *, kappa: Num, e_c: Num, fatigue_limit_n: Num, scale: Num = 1.0) -> Array:
+        """Return the life modification factor of each part, as (cases, parts)."""
+        return life.a_iso(
             kappa=floats(kappa)[..., None],
             load_ratio=ratio(floats(e_c * fatigue_limit_n)[..., None], self.part_load_n),
             ball=self.geometry.ball,
             scale=floats(scale)[..., None],
         )
-        return self.with_factors_mrev(factors)
 
     def with_factors_mrev(self, factors: Num) -> Array:
         """Return the life with each part's own multiplied by a factor, such as its a_ISO."""

@@ -28,6 +28,7 @@ class Support:
     gaps: Gaps = field(default_factory=Gaps)
     sense: int = 1  # a one-way bearing or rib with +1 resists the shaft's motion towards +z
     slides: bool = False  # its outer ring is free along the axis
+    pushed_n: Num = 0.0  # the thrust towards +z that a sliding ring takes from a stop, by case
     relieved: bool = False  # its outer ring is free across the axis
     offset: Num = 0.0  # the motion of its seat in the housing, (5,) or (cases, 5)
     grid: Grid = field(default_factory=Grid)

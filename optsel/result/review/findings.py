@@ -36,7 +36,12 @@ def of_set(verdict: Verdict, runs: Runs, bent: dict[str, BentShaft]) -> list[Fin
     for name, row in verdict.pick.rows.items():
         flags = flags_on(verdict.job.catalogue, name, row)
         found += [finding("flagged_row", "risk", text, [name]) for text in flags]
-    return found + list(_of_other_makers(verdict))
+    found += _of_other_makers(verdict)
+    if verdict.job.elastic:
+        from optsel.result.elastic.review import revised
+
+        return revised(verdict, found)
+    return found
 
 
 def _of_other_makers(verdict: Verdict) -> Iterator[Finding]:

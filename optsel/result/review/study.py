@@ -24,9 +24,20 @@ def of_study(job: Job, scope: Scope = AS_STATED) -> list[Finding]:
         found += [finding("duty_table", "caution", text) for text in case.duty.warnings]
         found += [finding("layout", "caution", text) for text in case.gearbox.warnings]
         found += _of_seats(case)
+        found += () if job.elastic else _of_elastic_keys(case)
     if job.catalogue.priced and (job.cost_matters or scope.needs_cost):
         found += _of_prices(job)
     return list({one["text"]: one for one in found}.values())
+
+
+def _of_elastic_keys(case: Case) -> Iterator[Finding]:
+    keys = [f"housing.{key}" for key in case.study.housing.model_fields_set]
+    for name, shaft in case.study.shafts.items():
+        stated = shaft.model_fields_set & {"end_play", "preload"}
+        keys += [f"shafts.{name}.{key}" for key in stated]
+    for key in keys:
+        text = f"{key} has no effect: it acts only with conditions.analysis elastic."
+        yield finding("conditions", "caution", text)
 
 
 def _of_seats(case: Case) -> Iterator[Finding]:

@@ -1,0 +1,1 @@
+"""Cutting off the sets that fail the elastic check. Imported only with `analysis: elastic`."""

@@ -1,0 +1,1 @@
+"""What the elastic analysis adds to a result. It is imported only with `analysis: elastic`."""
