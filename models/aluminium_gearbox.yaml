@@ -14,11 +14,12 @@ conditions:
 housing: {material: aluminium}
 require: {life: 20000, static_safety: 2}
 
+offer: {families: [deep_groove_ball, cylindrical_roller, tapered_roller]}
 positions:
-  in_A: {bore: {min: 25, max: 35}, families: [deep_groove_ball, cylindrical_roller]}
-  in_B: {bore: {min: 25, max: 35}, families: [deep_groove_ball, cylindrical_roller]}
-  out_A: {bore: {min: 35, max: 45}, families: [tapered_roller]}
-  out_B: {bore: {min: 35, max: 45}, families: [tapered_roller]}
+  in_A: {bore: {min: 25, max: 35}}
+  in_B: {bore: {min: 25, max: 35}}
+  out_A: {bore: {min: 35, max: 45}}
+  out_B: {bore: {min: 35, max: 45}}
 
 shafts:
   input: {supports: {in_A: 0, in_B: 140}, coupling_at: -50}

@@ -110,7 +110,7 @@ def test_a_family_of_an_elastic_and_a_rigid_study(searched):
 
 
 def test_a_sweep_reuses_no_answer_that_fails(searched):
-    study, lives = optsel.Study(**searched(0).keys), [400, 1500, 2500]
+    study, lives = optsel.Study(**searched(0).keys), [400, 800, 1500]
     table = optsel.sweep(study, {"require.life": lives})
     alone = [optsel.solve(study.with_values({"require.life": life})).objective for life in lives]
     assert table["objective"].tolist() == approx(alone)

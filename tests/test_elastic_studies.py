@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 from support import MODELS, bearing, failed, figures, model, own_figures, rated, write_table
@@ -271,3 +272,16 @@ def test_a_rigid_study_imports_nothing_elastic():
     )
     arguments = [sys.executable, "-c", script, MODELS / "shortest.yaml"]
     assert subprocess.run(arguments, capture_output=True, text=True, check=True).stdout == "[]\n"
+
+
+def test_the_reports_show_it(shaft, tmp_path):
+    result = shaft("30208", "30208", "back_to_back", {"shafts.s.end_play": 0.0254})
+    for name in ("page.html", "book.xlsx"):
+        optsel.save(result, tmp_path / name, units="inch")
+    page = (tmp_path / "page.html").read_text(encoding="utf-8")
+    for name in ("shaft_lines", "element_loads", "end_play_0"):
+        assert f'data-plot="{name}"' in page
+    assert "Reference\nlife [h]" in page and ">0.001<" in page
+    sheets = pd.read_excel(tmp_path / "book.xlsx", sheet_name=None, engine="calamine")
+    assert sheets["End play"]["End play [in]"].tolist() == approx([0.001])
+    assert sheets["Inside"]["Elements"].tolist() == [16, 16] and len(sheets["Elastic steps"]) == 2

@@ -53,6 +53,7 @@ _NAMES = {
     "a1": "a1",
     "basic_life": "Basic life L10h",
     "life": "Life",
+    "basic_reference_life": "Basic reference life L10r",
     "rating": "Rating C",
     "static_rating": "Static rating C0",
     "fatigue_limit": "Fatigue limit Pu",

@@ -52,6 +52,7 @@ _SHORT = {
     "static_safety": "S0",
     "limiting_speed": "speed",
     "reference_speed": "ref. speed",
+    "reference_life": "ref. life",
     "minimum_load": "min. load",
     "contact_pressure": "pressure",
     "temperature": "temp.",
@@ -100,6 +101,11 @@ def alert(results: Iterable[Result]) -> str:
         return f"{touched} of {len(listed)} with {'waivers' if waived else 'risks'}"
     parts = [(len(waived), "rule waived", "rules waived"), (len(others), "risk", "risks")]
     return ", ".join(f"{n} {one if n == 1 else several}" for n, one, several in parts if n)
+
+
+def is_elastic(result: Result) -> bool:
+    """Tell whether a result has the elastic analysis's figures."""
+    return any("reference_life_h" in own for own in result.positions.values())
 
 
 def to_order(result: Result) -> list[str]:
@@ -199,7 +205,9 @@ def margins(result: Result, show: Display) -> Grid:
         for own in result.positions.values()
     ]
     first = [
-        n for n in ("life", "static_safety", "limiting_speed") if any(n in own for own in checks)
+        n
+        for n in ("life", "reference_life", "static_safety", "limiting_speed")
+        if any(n in own for own in checks)
     ]
     names = list(dict.fromkeys([*first, *(name for own in checks for name in own)]))
     rows = [

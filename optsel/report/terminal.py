@@ -172,6 +172,8 @@ class Terminal:
         self.section(comparison.HEADING, comparison.sentences(result))
         for grid in comparison.grids(result, show):
             self.grid(grid)
+        if summary.is_elastic(result):
+            self.elastic(result, verbose)
         self.shafts(result, verbose)
         self.section("Headroom", summary.headroom(result))
         self.section("These cannot hold together", result.conflicts)
@@ -181,6 +183,16 @@ class Terminal:
         for name, position in result.positions.items() if verbose else ():
             self.audit(name, position)
         self.assumptions(result.assumptions, verbose)
+
+    def elastic(self, result: Result, verbose: bool) -> None:
+        """Print both lives, each pair's setting and the geometry; with `verbose`, each step."""
+        from optsel.report import elastic_tables as tables
+
+        for table in (tables.lives, tables.settings, tables.geometry):
+            self.grid(table(result, self.show))
+        for name, position in result.positions.items() if verbose else ():
+            grid = tables.steps(position, self.show)
+            self.grid(grid._replace(headings=[f"{name}\nin step", *grid.headings[1:]]))
 
     def shafts(self, result: Result, verbose: bool) -> None:
         """Print the arrangements; with `verbose`, also how to mount each shaft and how it bends."""

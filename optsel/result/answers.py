@@ -183,8 +183,7 @@ class Result(Tabular):
 
     def rows(self) -> list[dict[str, Any]]:
         return [
-            {"position": name}
-            | {k: v for k, v in own.items() if isinstance(v, str | int | float | None)}
+            {"position": name} | {k: v for k, v in own.items() if _is_cell(k, v)}
             for name, own in self.positions.items()
         ]
 
@@ -217,6 +216,12 @@ class Result(Tabular):
     def __repr__(self) -> str:
         picks = ", ".join(f"{name}={own['designation']}" for name, own in self.positions.items())
         return f"<Result {self.status}{': ' if picks else ''}{picks}>"
+
+
+def _is_cell(key: str, value: object) -> bool:
+    """Tell a single value from a list or a record, which may be None too."""
+    nested = key in ("geometry", "operating_clearance_um")
+    return not nested and isinstance(value, str | int | float | None)
 
 
 def summary_row(result: Result) -> dict[str, Any]:

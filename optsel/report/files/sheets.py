@@ -1,6 +1,6 @@
 """Answers as tables for spreadsheets: numbers stay numbers, and units stand in the headings."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from optsel.analyses.batch import Batch
@@ -133,13 +133,41 @@ def _steps(members: list[tuple[dict[str, Any], Result]], show: Display) -> Sheet
     ]
     if not placed:
         return Sheet([], [])
-    keys = list(placed[0][2][0])
+    keys = [key for key in placed[0][2][0] if key != "elastic"]
     rows = (
         [*label.values(), name, *(show.value(key, figure_of(step, key)) for key in keys)]
         for label, name, steps in placed
         for step in steps
     )
     return Sheet(list(map(show.heading, [*placed[0][0], "position", *keys])), rows)
+
+
+def _single_values(record: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in record.items() if not isinstance(value, list)}
+
+
+def _insides(result: Result) -> Iterator[dict[str, Any]]:
+    keys = ("least_clearance_um", "mean_clearance_um", "greatest_clearance_um")
+    for name, own in result.positions.items():
+        if inside := own.get("geometry"):
+            clearances = dict(zip(keys, own["operating_clearance_um"] or (), strict=True))
+            estimated = {"estimated": ", ".join(inside["estimated"])}
+            yield {"position": name} | _single_values(inside) | estimated | clearances
+
+
+def _elastic_steps(result: Result) -> Iterator[dict[str, Any]]:
+    for name, own in result.positions.items():
+        for step in own["steps"] if own.get("geometry") else ():
+            if solved := step["elastic"]:
+                yield {"position": name, "name": step["name"]} | _single_values(solved)
+
+
+def _settings(result: Result) -> Iterator[dict[str, Any]]:
+    keys = ("least_hot_end_play_mm", "greatest_hot_end_play_mm")
+    for name, shaft in result.shafts.items():
+        if own := shaft.get("setting"):
+            hot = dict(zip(keys, own["hot_end_play_mm"], strict=True))
+            yield {"shaft": name} | _single_values(own) | hot
 
 
 def sheets_of(answer: Tabular, show: Display) -> dict[str, Sheet]:
@@ -163,5 +191,8 @@ def sheets_of(answer: Tabular, show: Display) -> dict[str, Sheet]:
         ),
         "Totals": gathered(_totals),
         "Notes": gathered(lambda result: _notes(result, show)),
+        "Inside": gathered(_insides),
+        "Elastic steps": gathered(_elastic_steps),
+        "End play": gathered(_settings),
     }
     return {name: sheet for name, sheet in sheets.items() if sheet.headings}

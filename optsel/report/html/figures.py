@@ -13,6 +13,7 @@ from optsel.analyses.sweep.swept import Swept
 from optsel.report.display import Display, bearing, words
 from optsel.report.html.charts import ACCENT, BLUE, GREY, LOG_AXIS, label, styled
 from optsel.report.html.sweep_figures import sweep_figures
+from optsel.report.summary import is_elastic
 from optsel.result.answers import Result, Tabular
 from optsel.result.candidates import Candidates, candidates_of
 from optsel.result.keys import Position, figure_of
@@ -37,6 +38,10 @@ def figures_of(answer: Tabular, show: Display) -> dict[str, go.Figure]:
         }
     if offered := candidates_of(answer):
         found["candidates"] = _candidates(answer, offered, show)
+    if is_elastic(answer):
+        from optsel.report.html.elastic_figures import elastic_figures
+
+        found |= elastic_figures(answer, show)
     return found
 
 

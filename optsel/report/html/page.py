@@ -2,6 +2,7 @@
 
 import platform
 from importlib import metadata
+from types import ModuleType
 from typing import Any, Final
 
 import plotly.io
@@ -149,6 +150,7 @@ def _details(result: Result, show: Display) -> dict[str, Any]:
     rows = (dict(alone[i : i + _PER_DRAWING]) for i in range(0, len(alone), _PER_DRAWING))
     return {
         "drawings": drawings,
+        "elastic": _elastic_tables(result),
         "loose_drawings": [Markup(shaft_drawing("Bearings", None, row, show)) for row in rows],
         "shaft_steps": {
             n: summary.steps(s["steps"], _SHAFT_COLUMNS, show, 12) for n, s in result.shafts.items()
@@ -163,6 +165,14 @@ def _details(result: Result, show: Display) -> dict[str, Any]:
         "mounting": _mounting(result, show),
         "scenarios": _scenarios(result, show),
     }
+
+
+def _elastic_tables(result: Result) -> ModuleType | None:
+    if not summary.is_elastic(result):
+        return None
+    from optsel.report import elastic_tables
+
+    return elastic_tables
 
 
 def _mounting(result: Result, show: Display) -> Grid:

@@ -148,29 +148,29 @@ def _of_seated(assembly: Assembly, seated: Seated) -> Iterator[str]:
     g, run = seated.geometry, seated.runs[0]
     if g.estimated:
         unchecked = g.family in _UNCHECKED_GEOMETRY or run.b.series_code.item() == "full"
-        yield "Its inner geometry is estimated from its size and C0" + (
-            ", by a rule that has had no outside check." if unchecked else "."
-        )
+        yield "Inner geometry is estimated from the size and C0."
+        if unchecked:
+            yield "The estimate of this type's geometry has had no outside check."
     if not g.ball:
         yield (
-            "Its rollers have a reference crown, so its reference life is uncertain by a third. "
+            "Rollers get a reference crown, so their reference life is uncertain by a third. "
             f"That of a {'spherical' if g.aligns else 'tilted'} roller has had no outside check."
         )
     if assembly.bends and seated.position in assembly.supports:
-        yield "It is solved together with its shaft, which has had no outside check as a whole."
+        yield "Shaft and bearings are solved together, which has had no outside check as a whole."
     elif assembly.loadings[0].beam and seated.position in assembly.supports:
-        yield "It is held at the slope of its shaft on pins, plus any stated misalignment."
+        yield "Tilt is held at the shaft's slope on pins, plus any stated misalignment."
     else:
-        yield f"It is held at a tilt of {run.settings.stated.misalignment or 0:g}°."
+        yield f"Tilt is held at {run.settings.stated.misalignment or 0:g}°."
     paired = assembly.pair is not None and seated in assembly.pair.both
     if paired:
-        yield "Its pair is rated at just the setting shown. Preload has had no outside check."
+        yield "The pair is rated at just the setting shown. Preload has had no outside check."
     if paired and assembly.job.cases[0].gearbox.shafts[assembly.shaft].supports_mm is None:
         yield "Its pair has no stated z, so it expands as if it stood side by side."
     if seated.stated_mm(0) is None and (paired or seated.clearance_class):
         yield from _of_heat(seated)
     if seated.stated_mm(0) is None and seated.clearance_class:
-        yield "Its reference life is the least at the mean and both ends of its clearance's range."
+        yield "Reference life is the least at the mean and both ends of the clearance's range."
 
 
 def _of_heat(seated: Seated) -> Iterator[str]:
