@@ -174,8 +174,9 @@ def test_too_many_cuts_withdraw_the_proof(searched, monkeypatch):
     search = searched(0)
     result = optsel.solve(optsel.Study(**search.keys))
     (best,) = goals(search.keys, search.ranked(search.keys)[0].totals)
-    assert result.status == "feasible" and cuts.TOO_MANY in result.warnings
+    assert result.status == "feasible" and result.warnings[0].startswith(cuts.TOO_MANY)
     assert result.objective * (1 - result.gap) <= best <= result.objective + 1e-9
+    assert optsel.solve(optsel.Study(**search.keys), time_limit=1000).status == "optimal"
 
 
 def test_a_case_that_does_not_converge_withdraws_the_proof(monkeypatch):

@@ -6,6 +6,7 @@ every solve is of an ordinary program, in which presolve is exact, and which lac
 fail. The first best set that passes is the best of all that pass, ties included.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeAlias
@@ -18,13 +19,11 @@ from optsel.milp.program import Outcome, Program
 from optsel.physics.arrays import Array
 from optsel.selection.elastic.inspection import Failure, Rows
 
-MOST_CUTS = 2000  # in one search; then it goes on by a rule of thumb
+MOST_CUTS = 2000  # in one search with no time limit; then it goes on by a rule of thumb
+_MOST_AHEAD = 200  # partners that are tried between two solves
 _MOST_LATE_ROUNDS = 30  # of that rule, after the time is up
 UNCONVERGED = "The elastic analysis found no equilibrium for a better set, which may yet pass."
-TOO_MANY = (
-    "The elastic check failed too many sets to try them all. A bearing that failed was then "
-    "left out with any partner, so a better set may exist."
-)
+TOO_MANY = "Too many sets fail the elastic check to try them all."
 Solver: TypeAlias = Callable[[Program, Effort], Outcome]
 
 
@@ -103,7 +102,7 @@ class _Search:
         known = [one[slot] for one in cut if (one[:slot], one[slot + 1 :]) == (before, after)]
         others = np.setdiff1d(layout.options[slot], known)
         others = others[np.lexsort((others, *self.program.goals[::-1, others]))]
-        for option in others[: min(len(known) - 1, MOST_CUTS - self.fresh)].tolist():
+        for option in others[: min(len(known) - 1, _MOST_AHEAD)].tolist():
             next_one = (*before, option, *after)
             own = None if self.effort.out_of_time else self._failure(number, next_one)
             if own is None or own.unknown:
@@ -141,12 +140,14 @@ def _known_to_fail(layout: Layout) -> list[Rows]:
 
 def best_passing(program: Program, effort: Effort, solve: Solver) -> Outcome:
     """Return the best set that passes. `solve` finds the best set of an ordinary program."""
-    search, doubt = _Search(program, effort, solve), None
+    search, doubt, fallback = _Search(program, effort, solve), None, None
     any_will_do = not len(program.goals)
     if any_will_do and (some := search.by_rule_of_thumb()).chosen is not None:
         return some
     while True:
         outcome, failed = search.best(effort)
+        if outcome.status == "no_solution_in_time" and fallback and fallback.chosen:
+            return fallback._replace(status="feasible", gap=1.0, remark=TOO_MANY)
         if not failed:
             return outcome if doubt is None else _unproven(outcome, doubt, UNCONVERGED)
         bound = _bound(outcome)
@@ -157,7 +158,18 @@ def best_passing(program: Program, effort: Effort, solve: Solver) -> Outcome:
                 search.cut_off(number, combination)
                 search.look_ahead(number, combination, failure)
         if search.fresh >= MOST_CUTS or effort.out_of_time:
-            return _unproven(search.by_rule_of_thumb(), bound if doubt is None else doubt, TOO_MANY)
+            fallback = fallback or search.by_rule_of_thumb()
+            if effort.deadline == math.inf or effort.out_of_time:
+                return _given_up(fallback, bound if doubt is None else doubt, failed[0][2])
+
+
+def _given_up(fallback: Outcome, bound: float, last: Failure) -> Outcome:
+    found = "a better set may exist" if fallback.chosen else "none was found, but one may exist"
+    remark = (
+        f"{TOO_MANY} The last to fall short was {last.position}. Each bearing that failed was then "
+        f"left out with any partner: {found}. Narrow the offer, or give a longer time limit."
+    )
+    return _unproven(fallback, bound, remark)
 
 
 def _bound(outcome: Outcome) -> float:
