@@ -14,8 +14,8 @@ from optsel.milp.presolve.pricing import Market
 from optsel.milp.program import TIE, Outcome, Program
 from optsel.physics.arrays import Array, floats
 
-MOST_SUMS = 400_000  # at one step
-_FIRST_OPTIONS, _GROWTH, _PRICES = 48, 2, 5
+MOST_SUMS, _PAIRS_PER_SUM = 200_000, 50  # kept at one step, and tried for each
+_FIRST_OPTIONS, _GROWTH, _PRICES = 48, 1.5, 4
 _SLACK = 1e-7  # relative; far above round-off and the tolerance of a tie
 
 
@@ -57,12 +57,12 @@ def listed(program: Program) -> Outcome | None:
             return Outcome("optimal", best, 0.0) if best.holds() else None
         if value >= market.worst:
             return Outcome("infeasible")
-        count *= _GROWTH
+        count = int(count * _GROWTH)
 
 
 def _value_for(count: int, steps: Array, floor: float, worst: float) -> float:
     """Return a value up to which about `count` options can be in a set."""
-    above = steps[count] if count < len(steps) else max(steps[-1], 1e-3) * count / len(steps)
+    above = steps[count] if count < len(steps) else max(steps[-1], 1e-2) * (count / len(steps)) ** 2
     return float(min(floor + above, worst))
 
 
@@ -121,13 +121,17 @@ def _choices(tree: Tree, rows: Array, kept: Array, room: Array) -> tuple[_Sets, 
 
 def _joined(sets: _Sets, choices: _Sets, room: Array) -> _Sets:
     """Return each set with each choice of a further group that leaves it within the room."""
-    if sets.sums.shape[1] * choices.sums.shape[1] > MOST_SUMS:
+    if sets.sums.shape[1] * choices.sums.shape[1] > _PAIRS_PER_SUM * MOST_SUMS:
         raise _TooLong
-    old, new = np.nonzero(sets.sums[0, :, None] + choices.sums[0] <= room[0])
-    sums = sets.sums[:, old] + choices.sums[:, new]
-    fits = (sums[: len(room)] <= room[:, None]).all(axis=0)
-    options = np.vstack([sets.options[:, old[fits]], choices.options[:, new[fits]]])
-    return _Sets(options, sums[:, fits])
+    left = room[:, None] - sets.sums[: len(room)]
+    fits = np.ones((left.shape[1], choices.sums.shape[1]), dtype=bool)
+    for most, needed in zip(left, choices.sums, strict=False):
+        fits &= needed <= most[:, None]
+    old, new = np.nonzero(fits)
+    if len(old) > MOST_SUMS:
+        raise _TooLong
+    options = np.vstack([sets.options[:, old], choices.options[:, new]])
+    return _Sets(options, sets.sums[:, old] + choices.sums[:, new])
 
 
 def _summed(rows: Array, sets: Array) -> Array:
