@@ -9,6 +9,7 @@ from support import model, write_table
 
 import optsel
 from optsel.milp import narrowing
+from optsel.milp.effort import Effort
 from optsel.milp.optimise import optimise
 from optsel.milp.presolve import listing
 from optsel.milp.presolve.bounds import whole_layouts
@@ -123,3 +124,17 @@ def test_listing_and_the_solver_agree_with_exhaustive_search(tmp_path, monkeypat
             pick = outcome.chosen and space.pick(outcome.chosen)
             assert ((pick.rows, pick.arrangements) if pick else []) == expected
     assert answered
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_any_neighbour_and_a_lazy_list_leave_the_answers(tmp_path, in_small_rounds, seed):
+    search, reach = Search(free_study(seed, tmp_path, shafts=1)), {}
+    for keys in (search.coupled(100 * seed + i) for i in range(5)):
+        study, ranked = optsel.Study(**keys), search.ranked(keys)
+        space, outcome = narrowing.best(prepare(study), effort=Effort(reach=reach))
+        assert (outcome.chosen and space.pick(outcome.chosen).rows) == (
+            ranked[0].rows if ranked else None
+        )
+        distinct = list({tuple(sorted(one.rows.items())): None for one in ranked})[:4]
+        assert [tuple(sorted(one._pick.rows.items())) for one in optsel.top(study, 4)] == distinct
+    assert reach

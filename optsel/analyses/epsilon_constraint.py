@@ -10,21 +10,17 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from optsel.inputs.pace import OutOfTime
 from optsel.milp.effort import Effort
 from optsel.milp.optimise import optimise
 from optsel.milp.program import Outcome
 from optsel.milp.space import Goal, Space
-from optsel.result.describe import verified
 from optsel.selection import set_limits
 from optsel.selection.set_limits import Budget, SetLimit
 
 KEYS = {**set_limits.TOTAL_COLUMNS, "system_life": "system_life_h", "part_numbers": "part_numbers"}
 RESOLUTION = 1e-6  # totals closer than this, relatively, are the same
 Values: TypeAlias = tuple[float, ...]
-
-
-class OutOfTime(Exception):
-    """A solve ended unproven."""
 
 
 class Point(NamedTuple):
@@ -66,6 +62,8 @@ class Frontier:
     def _solve(self, goals: list[Goal], bounds: dict[str, float]) -> Point | None:
         if any(bound == -math.inf for bound in bounds.values()):
             return None
+        if self.effort.out_of_time and self.answers:
+            raise OutOfTime
         more = [self._rule(name, bound) for name, bound in bounds.items() if bound < math.inf]
         outcome = optimise(self.space.program(goals, self.fixed + more), self.effort)
         if outcome.status == "infeasible":
@@ -75,9 +73,9 @@ class Frontier:
             self.doubts.add(outcome.remark)
             if outcome.chosen is None:
                 return None
-        elif outcome.status != "optimal":
+        elif outcome.status != "optimal" or outcome.chosen is None:
             raise OutOfTime
-        totals = verified(self.space, outcome).totals()
+        totals = self.space.totals(outcome.chosen)
         values = {
             name: totals[key] * (-1 if name == "system_life" else 1) for name, key in KEYS.items()
         }

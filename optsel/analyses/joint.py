@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from optsel.analyses.batch import Batch
-from optsel.analyses.solve import concluded
+from optsel.analyses.solve import concluded, too_late
+from optsel.inputs import pace
 from optsel.inputs.errors import Fault, InputError, refuse
 from optsel.milp import merge
 from optsel.milp.effort import Effort, effort_for
@@ -59,7 +60,11 @@ def solve_jointly(
     effort = effort_for(DEFAULT_TIME_LIMIT_S if time_limit is None else time_limit, gap)
     refuse([fault for bad in given.values() if isinstance(bad, InputError) for fault in bad.faults])
     studies = {name: study for name, study in given.items() if isinstance(study, Study)}
-    spaces = _spaces(studies, part_numbers, part_cost)
+    try:
+        with pace.until(effort.deadline):
+            spaces = _spaces(studies, part_numbers, part_cost)
+    except pace.OutOfTime:
+        return Family({name: too_late(own) for name, own in studies.items()}, "no_solution_in_time")
     programs = [space.program() for space in spaces]
     alone = [optimise(program, effort) for program in programs]
     if failed := [outcome.status for outcome in alone if outcome.chosen is None]:

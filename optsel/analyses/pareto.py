@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from optsel.analyses.epsilon_constraint import KEYS, RESOLUTION, Frontier, OutOfTime, Point
-from optsel.analyses.solve import concluded
+from optsel.analyses.epsilon_constraint import KEYS, RESOLUTION, Frontier, Point
+from optsel.analyses.solve import concluded, too_late
+from optsel.inputs import pace
 from optsel.inputs.errors import Fault, nearest, refuse
 from optsel.milp.effort import Effort, effort_for
 from optsel.milp.giving_way import fewest_waivers
@@ -18,11 +19,13 @@ from optsel.physics.arrays import Array
 from optsel.result.answers import Result, Results, finite, summary_row
 from optsel.result.describe import answer
 from optsel.result.keys import figure_of
-from optsel.selection.job import prepare
+from optsel.selection.job import Job, prepare
 from optsel.selection.options import Scope
+from optsel.selection.set_limits import TOTAL_COLUMNS
 from optsel.study.schema import Study, expect_study
 
-_OVERSAMPLING = 3
+_OVERSAMPLING, _FEW_POINTS = 3, 20
+INTERRUPTED = "Interrupted"
 
 
 @dataclass(frozen=True)
@@ -64,13 +67,16 @@ def pareto(
     """Return one set for each non-dominated combination of the objectives.
 
     `progress` is called with the number of points found, and the share done where that is known.
+    Ctrl-C gives the points found so far, marked as a part.
     """
     expect_study(study)
     names = _checked(objectives, max_points)
     effort = effort_for(time_limit)
-    job = prepare(study)
-    scope = Scope(needs_cost="cost" in names, needs_loss="power_loss" in names)
-    space = space_of(job, fewest_waivers(job, scope))
+    try:
+        with pace.until(effort.deadline):
+            space = _space(prepare(study), names)
+    except pace.OutOfTime:
+        return Front("no_solution_in_time", (), too_late(study), (), tuple(names), False)
     search = _Search(space, names, effort, progress)
     in_time = search.run(max_points)
     proven = in_time and not search.doubts
@@ -83,11 +89,12 @@ def pareto(
     complete = in_time and search.whole and len(shown) == len(points)
     warnings = sorted(search.doubts)
     if not in_time:
-        warnings.append("Time ran out: these points are a part of the front.")
+        cause = INTERRUPTED if search.interrupted else "Time ran out"
+        warnings.append(f"{cause}: these points are a part of the front.")
     elif not complete:
         warnings.append(f"These {len(shown)} points are a part of the front, evenly spread.")
     unproven = search.doubts or (not in_time and "part_numbers" in names)
-    results = _annotated(space, shown, names, "feasible" if unproven else "optimal")
+    results = _annotated(search, shown, names, "feasible" if unproven else "optimal")
     return Front(
         "optimal" if proven else "feasible",
         results,
@@ -96,6 +103,14 @@ def pareto(
         tuple(names),
         complete and proven,
     )
+
+
+def _space(job: Job, names: list[str]) -> Space:
+    scope = Scope(needs_cost="cost" in names, needs_loss="power_loss" in names)
+    space = space_of(job, fewest_waivers(job, scope))
+    # The elastic check may fail the very option that dominates another.
+    plain = set(names) <= TOTAL_COLUMNS.keys() and not job.elastic
+    return space.for_front(names) if plain else space
 
 
 def _checked(objectives: Sequence[str], max_points: int | None) -> list[str]:
@@ -130,13 +145,14 @@ class _Search:
         self.progress = progress
         self.inner = [name for name in KEYS if name in names and name != "part_numbers"]
         self.points: list[Point] = []
+        self.results: dict[int, Result] = {}
         self.seen: set[tuple[float, ...]] = set()
         self.span: tuple[float, float] | None = None
-        self.whole = True
+        self.whole, self.interrupted = True, False
         self.doubts: set[str] = set()
 
     def run(self, max_points: int | None) -> bool:
-        """Gather the points; false if time ran out."""
+        """Gather the points; false if time ran out, or on Ctrl-C."""
         most_parts: int | None = None
         try:
             while (
@@ -145,7 +161,12 @@ class _Search:
                 and "part_numbers" in self.names
             ):
                 most_parts = int(max(point.values["part_numbers"] for point in found)) - 1
-        except OutOfTime:
+        except pace.OutOfTime:
+            return False
+        except KeyboardInterrupt:
+            if not self.points:
+                raise
+            self.interrupted = True
             return False
         return True
 
@@ -165,11 +186,18 @@ class _Search:
         )
         for point in islice(frontier.whole(), enough):
             self.points.append(point)
+            if max_points is None or max_points > _FEW_POINTS:
+                self.result(point)  # now, so that little is left to do at a time limit or Ctrl-C
         if enough is not None and len(self.points) - start == enough:
             self.whole = False
             for point in frontier.sampled(enough):
                 self.points.append(point)
         return self.points[start:]
+
+    def result(self, point: Point) -> Result:
+        if (key := id(point.outcome)) not in self.results:
+            self.results[key] = answer(self.space, point.outcome, with_headroom=False)
+        return self.results[key]
 
     def tick(self, point: Point) -> None:
         self.seen.add(point.at(self.names))
@@ -219,7 +247,7 @@ def _spread(points: list[Point], names: list[str], count: int) -> list[Point]:
 
 
 def _annotated(
-    space: Space, points: list[Point], names: list[str], status: str
+    search: _Search, points: list[Point], names: list[str], status: str
 ) -> tuple[Result, ...]:
     """Mark the knee, which bulges most towards the ideal, and give each step's exchange rate."""
     bulge = _normalised(points, names).sum(axis=1)
@@ -237,10 +265,11 @@ def _annotated(
                 KEYS[n]: finite(-g / paid) if paid > 0 else None
                 for n, g in zip(names[1:], gained, strict=True)
             }
-        result = answer(space, point.outcome._replace(status=status), with_headroom=False)
+        result = search.result(point)
         results.append(
             replace(
                 result,
+                status=status,
                 objective=figure_of(result.totals, KEYS[names[0]]),
                 knee=i == knee,
                 exchange_rate=rate,

@@ -11,7 +11,7 @@ from optsel.catalogue.designation import Designation
 from optsel.catalogue.entry import CatalogueFile
 from optsel.catalogue.headings import figures, kinds, names, types, unused
 from optsel.catalogue.headings.trial import Trial
-from optsel.inputs import cells
+from optsel.inputs import cells, pace
 from optsel.inputs.errors import nearest, refuse
 from optsel.inputs.tables import Table, read_table
 from optsel.physics import life
@@ -54,7 +54,9 @@ def read_columns(file: CatalogueFile) -> tuple[dict[str, Array], list[str], list
 
 def _designations(table: Table) -> tuple[list[str], list[Designation]]:
     texts = [designation.unmarked(text) for text in table.text("designation")]
-    return texts, [designation.decode(designation.without_maker(text)) for text in texts]
+    return texts, [
+        designation.decode(designation.without_maker(text)) for text in pace.reading(texts)
+    ]
 
 
 def _settle_columns(file: CatalogueFile, warnings: list[str], table: Table) -> None:

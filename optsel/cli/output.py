@@ -1,18 +1,23 @@
 """What the commands share: reading `--set`, showing progress, and delivering an answer."""
 
 import sys
+import threading
+import time
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NoReturn
 
+from optsel.inputs import pace
 from optsel.inputs.errors import Fault, InputError
 from optsel.report import overviews, sets
 from optsel.report.display import Display, display_for
 from optsel.result.answers import Results, Tabular
 from optsel.study import overrides
 
-EXIT_STATUS = {"infeasible": 1, "fail": 1, "error": 2, "no_solution_in_time": 3}
+EXIT_STATUS = {"infeasible": 1, "fail": 1, "error": 2, "no_solution_in_time": 3, "interrupted": 130}
+_PATIENCE_S = 1.5
 
 
 def column_mapping(pairs: list[str] | None) -> dict[str, str | int]:
@@ -132,3 +137,40 @@ def counting_bar(unit: str) -> Iterator[Callable[[int, int], None] | None]:
     """Yield a function that takes the items done and their total."""
     with progress_bar(unit) as update:
         yield None if update is None else lambda done, total: update(done, total, done)
+
+
+@contextmanager
+def working() -> Iterator[None]:
+    """On a terminal, show what a long solve is doing, and for how long."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    doing, done = deque(["working"], maxlen=1), threading.Event()
+    watcher = threading.Thread(target=_show_work, args=(doing, done), daemon=True)
+    watcher.start()
+    try:
+        with pace.heard_by(doing.append):
+            yield
+    finally:
+        done.set()
+        watcher.join()
+
+
+def _show_work(doing: deque[str], done: threading.Event) -> None:
+    started = time.monotonic()
+    if done.wait(_PATIENCE_S):
+        return
+    from rich.console import Console
+    from rich.text import Text
+
+    with Console(stderr=True).status("", spinner="line") as status:
+        while not done.is_set():
+            status.update(Text(f"{time.monotonic() - started:.0f} s: {doing[0]}"))
+            done.wait(0.25)
+
+
+def time_left(time_limit: float | None, started: float) -> float | None:
+    """Return what loading has left of a time limit. A bad one stays, to be refused."""
+    if time_limit is None or not time_limit >= 0:
+        return time_limit
+    return max(time_limit - (time.monotonic() - started), 0.0)

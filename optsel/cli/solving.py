@@ -1,6 +1,8 @@
 """The commands that answer one question about a study: solve, check, why and pareto."""
 
 import sys
+import time
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -41,8 +43,9 @@ def solve(
     columns: o.Columns = None,
 ) -> None:
     """Find the best bearing set, and prove it."""
+    started = time.monotonic()
     import optsel
-    from optsel.cli.output import Output, counting_bar, values_of
+    from optsel.cli.output import Output, counting_bar, time_left, values_of, working
     from optsel.study.loader import inputs_of, read_study
 
     several = joint or len(studies) > 1
@@ -64,9 +67,11 @@ def solve(
         from optsel.analyses.joint import solve_jointly
         from optsel.analyses.workers import connected
     if joint:
-        family = solve_jointly(
-            batch.named(studies, values), part_numbers, part_cost, time_limit, gap
-        )
+        with working():
+            given = batch.named(studies, values)
+            family = solve_jointly(
+                given, part_numbers, part_cost, time_left(time_limit, started), gap
+            )
         output.deliver(family, family.status)
     if several:
         with connected(scheduler) as client, counting_bar("studies") as progress:
@@ -84,10 +89,13 @@ def solve(
 
         check_target(export, inputs_of(study), (".lp",))
         write_text(export, optsel.build(study).lp_text())
-    if top is not None:
-        ranked = optsel.top(study, top, fold=fold, time_limit=time_limit, gap=gap)
-        output.deliver(ranked, ranked.status)
-    result = optsel.solve(study, time_limit=time_limit, gap=gap, compare=compare)
+    with working():
+        analysis = (
+            partial(optsel.solve, compare=compare)
+            if top is None
+            else partial(optsel.top, count=top, fold=fold)
+        )
+        result = analysis(study, time_limit=time_left(time_limit, started), gap=gap)
     output.deliver(result, result.status)
 
 
@@ -160,8 +168,10 @@ def pareto(
     columns: o.Columns = None,
 ) -> None:
     """Find the exact trade-off front."""
-    import optsel
-    from optsel.cli.output import Output, progress_bar, values_of
+    started = time.monotonic()
+    from optsel.analyses.pareto import INTERRUPTED
+    from optsel.analyses.pareto import pareto as front_of
+    from optsel.cli.output import Output, progress_bar, time_left, values_of
     from optsel.study.loader import read_study
 
     output = Output(as_json, out, units, verbose, fixes_picks=True)
@@ -172,11 +182,12 @@ def pareto(
             if update:
                 update(share or 0.0, None if share is None else 1.0, count)
 
-        front = optsel.pareto(
+        front = front_of(
             loaded,
             objectives.split(","),
             max_points=max_points,
-            time_limit=time_limit,
+            time_limit=time_left(time_limit, started),
             progress=progress if update else None,
         )
-    output.deliver(front, front.status)
+    stopped = any(text.startswith(INTERRUPTED) for text in front.warnings)
+    output.deliver(front, "interrupted" if stopped else front.status)

@@ -17,6 +17,7 @@ from optsel.explain.relaxations import (
     requirements_of,
 )
 from optsel.explain.remedies import remedy
+from optsel.inputs import pace
 from optsel.milp.effort import Effort
 from optsel.result import margins
 from optsel.result.keys import Rejection, Remedy
@@ -47,15 +48,17 @@ def explained(job: Job, scope: Scope, effort: Effort) -> Explanation:
     scope = scope._replace(most_waivers=None)  # a default rule is never why nothing fits
     search = _Search(Oracle(job, scope, list(requirements), Effort(deadline)), requirements)
     warnings = [one.text for one in bore_range.beyond_catalogue(job)]
+    rejected: list[Rejection] = []
     try:
-        search.run()
-    except Undecided:
+        with pace.until(deadline):
+            rejected = [] if search.collides else rejections(job, scope)
+            search.run()
+    except (Undecided, pace.OutOfTime):
         warnings.append(
             "The explanation was cut short: the conflict may shrink, and remedies be missing."
         )
     stated = [f"{key} = {requirements[key].text}" for key in search.conflict]
     remedies = search.cooler + search.remedies
-    rejected = [] if search.collides else rejections(job, scope)
     return Explanation(stated + search.built_in, remedies, rejected, warnings)
 
 

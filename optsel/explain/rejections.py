@@ -1,5 +1,6 @@
 """Why a position has no candidate: how many rows each requirement removed, and the nearest miss."""
 
+import math
 from functools import reduce
 
 import numpy as np
@@ -8,39 +9,64 @@ from optsel.physics.arrays import Array
 from optsel.result import margins, other_makers
 from optsel.result.keys import CheckEntry, Rejection
 from optsel.selection.job import Job
-from optsel.selection.options import Options, Scope, filters_in, options_of
+from optsel.selection.options import Options, Scope, candidates, filters_in, options_of, rated
+from optsel.selection.pools import Pool
+from optsel.selection.practice.rules import RULES
 from optsel.selection.row_filters import Filter
+from optsel.selection.screens import screens_of
 from optsel.selection.slot_rating import checks_in, run_option
 from optsel.selection.slots import Group, Slot
 
+_MOST_PAIRS, _MOST_CELLS = 250_000, 20_000_000  # to count; beyond these, only the strongest are
 
-def blocking_slots(job: Job, group: Group, scope: Scope) -> list[Options]:
+
+def _can_be_filled(job: Job, slot: Slot, scope: Scope) -> bool:
+    """Rate a slot's options in ever larger batches, until one passes."""
+    rules = frozenset(rule.key for rule in RULES)
+    pool = Pool(job, slot, scope._replace(ignored=scope.ignored | rules))
+    count = _MOST_CELLS // 500 // len(job.cases[0].duty) + 8
+    while pool.unformed:
+        rows = pool.form(pool.worth_of_next(count))
+        for screen in screens_of(job):
+            rows = rows[rated(screen, [(slot, rows)], scope)[0].passing] if len(rows) else rows
+        if len(rows):
+            return True
+        count = min(4 * count, _MOST_PAIRS)
+    return False
+
+
+def _blocking_slots(job: Job, group: Group, scope: Scope) -> list[Slot]:
     """Return an empty slot of each allowed layout; nothing if some layout can be filled."""
     blocking = []
     for layout in group.layouts:
-        if not scope.allows(group, layout):
-            continue
-        rated = (options_of(job, slot, scope) for slot in layout.slots)
-        if (
-            empty := next((options for options in rated if not options.passing.any()), None)
-        ) is None:
-            return []
-        blocking.append(empty)
+        if scope.allows(group, layout):
+            empty = next((s for s in layout.slots if not _can_be_filled(job, s, scope)), None)
+            if empty is None:
+                return []
+            blocking.append(empty)
     return blocking
 
 
 def rejections(job: Job, scope: Scope) -> list[Rejection]:
     """Return a record for each position, in each role, that no catalogue row can fill."""
     found: dict[tuple[tuple[str, ...], str], Rejection] = {}
-    for options in (o for group in job.groups for o in blocking_slots(job, group, scope)):
-        slot = options.slot
-        if (slot.positions, slot.role) in found:
-            continue
-        if len(options.rows):
-            found[slot.positions, slot.role] = _after_rating(job, options, scope)
-        else:
-            found[slot.positions, slot.role] = _after_filters(job, slot, scope)
+    for slot in (one for group in job.groups for one in _blocking_slots(job, group, scope)):
+        if (slot.positions, slot.role) not in found:
+            found[slot.positions, slot.role] = _rejection(job, slot, scope)
     return list(found.values())
+
+
+def _rejection(job: Job, slot: Slot, scope: Scope) -> Rejection:
+    each = [candidates(job, slot, position, scope) for position in slot.positions]
+    if not all(map(len, each)):
+        return _after_filters(job, slot, scope)
+    most = min(_MOST_PAIRS, _MOST_CELLS // len(job.cases[0].duty))
+    if len(each) == 1 or len(each[0]) * len(each[1]) <= most:
+        return _after_rating(job, options_of(job, slot, scope, each), scope)
+    order = (rows[np.argsort(-job.catalogue["rating_n"][rows], kind="stable")] for rows in each)
+    strongest = [np.sort(rows[: math.isqrt(most)]) for rows in order]
+    record = _after_rating(job, options_of(job, slot, scope, strongest), scope)
+    return record | {"counted": "strongest pairs"}
 
 
 def _funnel(filters: list[Filter]) -> tuple[Array, int, dict[str, int]]:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from optsel.inputs import numbers, units
+from optsel.inputs import numbers, pace, units
 from optsel.inputs.numbers import Reading
 from optsel.inputs.units import Dimension
 
@@ -64,7 +64,7 @@ def is_missing(cell: Any) -> bool:
 def readings(cells: Iterable[Any]) -> dict[str, Reading]:
     """Read each distinct text of a column under both decimal marks."""
     found = {}
-    for cell in set(cells):
+    for cell in pace.reading(set(cells)):
         if not isinstance(cell, str):
             continue
         if plain := _UNMISTAKABLE.fullmatch(cell):
@@ -105,7 +105,7 @@ def convert(
     """
     values: dict[Any, float] = {}
     complaints: dict[Any, str] = {}
-    for cell in set(cells):
+    for cell in pace.reading(set(cells)):
         try:
             if cell in found:
                 if found[cell].point is None and is_broken(cell):

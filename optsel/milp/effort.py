@@ -2,17 +2,22 @@
 
 import math
 import time
+from collections.abc import Hashable
 from typing import NamedTuple
 
 from optsel.inputs.errors import Fault, refuse
 
 
 class Effort(NamedTuple):
-    """When to stop: at a time on the monotonic clock, or at a relative gap."""
+    """When to stop: at a time on the monotonic clock, or at a relative gap.
+
+    In `reach`, a sweep carries from point to point how far each slot had to be rated.
+    """
 
     deadline: float = math.inf
     gap: float = 0.0
     break_ties: bool = True
+    reach: dict[Hashable, float] | None = None
 
     @property
     def out_of_time(self) -> bool:

@@ -1,7 +1,9 @@
 """Letting default rules of practice give way, as few as can be, where nothing else fits."""
 
+import time
 from collections.abc import Sequence
 
+from optsel.inputs import pace
 from optsel.milp import narrowing
 from optsel.milp.effort import FULL_EFFORT, Effort
 from optsel.milp.program import Outcome
@@ -12,6 +14,7 @@ from optsel.selection.practice.waivers import may_give_way
 from optsel.selection.verdict import Verdict
 
 UNPROVEN_WAIVERS = "Time ran out: a set with fewer waivers may exist."
+_GRACE_S = 1.0
 
 
 def best(
@@ -42,8 +45,12 @@ def best(
 
 
 def fewest_waivers(job: Job, scope: Scope = AS_STATED) -> Scope:
-    """Return the scope in which rules give way no more than they must."""
+    """Return the scope in which rules give way no more than they must; or raise `OutOfTime`."""
     if not may_give_way(job.study):
         return scope
-    # A set of any kind settles each number, so no time limit is needed to keep this short.
-    return best(job, scope, Effort(break_ties=False), goals=())[0].scope
+    # A set of any kind settles each number, so a small job may finish late.
+    deadline = max(pace.current().deadline, time.monotonic() + _GRACE_S)
+    space, outcome = best(job, scope, Effort(deadline, break_ties=False), goals=())
+    if outcome.status == "no_solution_in_time" or outcome.remark == UNPROVEN_WAIVERS:
+        raise pace.OutOfTime
+    return space.scope

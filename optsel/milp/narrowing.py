@@ -4,18 +4,20 @@ Two short cuts, both exact:
 
 - Options are rated from the least worth upwards. No set costs less than the sum of its groups'
   floors, so an option that would lift that sum above a known set's value is in no best set, and
-  in none that ties.
+  in none that ties. A sweep's point starts as far as its neighbour had to go.
 - On a long cycle, options are rated on screens, which flatter them. If the best set under such
   figures holds only options that are rated in full, none of the others could have beaten it.
 """
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
+from optsel.inputs import pace
 from optsel.milp.effort import FULL_EFFORT, Effort
 from optsel.milp.optimise import optimise
 from optsel.milp.presolve.reductions import presolved
@@ -29,6 +31,8 @@ from optsel.selection.screens import screens_of
 
 CHEAP_CELLS = 150_000  # options x steps that cost less to rate at once than in rounds
 _FIRST_CELLS, _GROWTH = 4000, 4
+_SPARE, _STALE = 1.25, 2.0  # how much further than one point the next is rated, and at most
+_OVER = 1 + 1e-11
 _SLACK = 1e-7  # relative; far above round-off and the tolerance of a tie
 
 
@@ -48,43 +52,57 @@ def best(
     goals: Sequence[Goal] | None = None,
 ) -> tuple[Space, Outcome]:
     """Return the best set, and the space that it is of. With no `goals`, any set will do."""
-    rounds, known = Rounds(job, scope), None
+    known = None
+    with pace.until(effort.deadline), suppress(pace.OutOfTime):
+        for latest in _ever_better(job, scope, effort, goals):
+            known = latest
+    return known or (space_from(job, scope, pools_of(job, scope)), Outcome("no_solution_in_time"))
+
+
+def _ever_better(
+    job: Job, scope: Scope, effort: Effort, goals: Sequence[Goal] | None
+) -> Iterator[tuple[Space, Outcome]]:
+    """Yield sets that are rated in full, each with an honest gap, and last the answer."""
+    reach = effort.reach if goals is None else None
+    rounds = Rounds(job, scope, screens_of(job), reach)
     while True:
         space = space_from(job, scope, rounds.pools)
         program = space.program(goals)
         outcome = optimise(program, effort)
+        if outcome.chosen is None and outcome.status != "infeasible" and effort.out_of_time:
+            return
         if outcome.chosen is None:
-            gave_up = bool(outcome.remark) and not effort.out_of_time  # on the elastic check
-            if (outcome.status == "infeasible" or gave_up) and rounds.widen():
+            if rounds.widen():  # it is infeasible so far, or the elastic check gave up
                 continue
-            return known or (space, outcome)
+            yield space, outcome
+            return
         value = float(outcome.chosen.goals[:1].sum()) if len(program.goals) else -math.inf
         screened = rounds.refine(space, program, outcome.chosen)
         if not screened:
-            known = space, _unproven(outcome, value, rounds.least_unformed())
-            if effort.out_of_time:
-                return known
+            yield space, rounds.so_far(outcome)
         if not rounds.cover(value) and not screened:
-            return space, outcome
-
-
-def _unproven(outcome: Outcome, value: float, least_unformed: float) -> Outcome:
-    """Return an outcome as it stands while some options are not rated."""
-    if least_unformed > value * (1 + _SLACK):
-        return outcome
-    gap = max(outcome.gap or 0.0, 1 - least_unformed / value if value else 0.0)
-    return outcome._replace(status="feasible", gap=gap)
+            yield space, outcome
+            return
 
 
 class Rounds:
     """The pools of a job, and how far they are rated."""
 
-    def __init__(self, job: Job, scope: Scope) -> None:
-        self.job, self.scope, self.screens = job, scope, screens_of(job)
+    def __init__(
+        self,
+        job: Job,
+        scope: Scope,
+        screens: tuple[Job, ...],
+        reach: dict[Hashable, float] | None = None,
+    ) -> None:
+        self.job, self.scope, self.screens, self.reach = job, scope, screens, reach
         self.pools = pools_of(job, scope)
         steps = sum(len(case.duty) for case in self.screens[0].cases)
         self.batch = _FIRST_CELLS // steps + 4
-        if steps * sum(pool.unformed for pool in self.pools.values()) <= CHEAP_CELLS:
+        cells = steps * sum(pool.unformed for pool in self.pools.values())
+        if reach and cells > CHEAP_CELLS / 10:
+            self._form({pool: reach.get(slot, math.inf) for slot, pool in self.pools.items()})
+        elif cells <= CHEAP_CELLS:
             self._form(dict.fromkeys(self.pools.values(), math.inf))
         while limits := {
             f.pool: min(f.group_best - f.beside, f.pool.worth_of_next(self.batch))
@@ -100,12 +118,14 @@ class Rounds:
         fill(self.screens[0], 0, self.scope, [(p, p.form(worth)) for p, worth in limits.items()])
         return sum(len(pool.survivors.rows) for pool in limits) > before
 
-    def _floors(self) -> Iterator[Floor]:
-        """Yield the pools that have options left to form, in layouts that may yet be filled."""
+    def _floors(self) -> list[Floor]:
+        """Return the pools that have options left to form, in layouts that may yet be filled."""
         if not any(pool.unformed for pool in self.pools.values()):
-            return
-        reached = {pool: pool.best_worth for pool in self.pools.values()}
-        least = {pool: min(worth, pool.next_worth) for pool, worth in reached.items()}
+            return []
+        return [floor for floor in self._every_floor() if floor.pool.unformed]
+
+    def _every_floor(self) -> Iterator[Floor]:
+        least = {pool: min(pool.best_worth, pool.next_worth) for pool in self.pools.values()}
         groups = [
             [
                 [self.pools[slot] for slot in one.slots]
@@ -116,17 +136,25 @@ class Rounds:
         ]
         floors = [min(sum(least[p] for p in pools) for pools in group) for group in groups]
         for group, floor in zip(groups, floors, strict=True):
-            group_best = min(sum(reached[p] for p in pools) for pools in group)
+            group_best = min(sum(p.best_worth for p in pools) for pools in group)
             for pools in group:
-                total = sum(least[p] for p in pools)
-                for pool in pools:
-                    if pool.unformed and max(total, *floors) < math.inf:
+                if max(total := sum(least[p] for p in pools), *floors) < math.inf:
+                    for pool in pools:
                         yield Floor(pool, total - least[pool], sum(floors) - floor, group_best)
 
     def least_unformed(self) -> float:
         """Return the least value of a set with an option that is not formed."""
         sums = (f.pool.next_worth + f.beside + f.elsewhere for f in self._floors())
         return min(sums, default=math.inf)
+
+    def so_far(self, outcome: Outcome) -> Outcome:
+        """Return an outcome as it stands while some options are not rated."""
+        assert outcome.chosen is not None
+        value, least = float(outcome.chosen.goals[:1].sum()), self.least_unformed()
+        if least > value * (1 + _SLACK) or not len(outcome.chosen.goals):
+            return outcome
+        gap = max(outcome.gap or 0.0, 1 - least / value if value else 0.0)
+        return outcome._replace(status="feasible", gap=gap)
 
     def widen(self) -> bool:
         """Rate a further batch of every pool; false if nothing is left that could help."""
@@ -137,8 +165,21 @@ class Rounds:
 
     def cover(self, value: float) -> bool:
         """Rate all options that a set of some value could hold; true if a new one stands."""
-        reach = value * (1 + _SLACK)
-        return self._form({f.pool: reach - f.beside - f.elsewhere for f in self._floors()})
+        limits = {
+            f.pool: value * (1 + _SLACK) - f.beside - f.elsewhere for f in self._every_floor()
+        }
+        if self.reach is not None:
+            self._remember(self.reach, limits)
+        return self._form(
+            {pool: own for pool, own in limits.items() if pool.next_worth <= own * _OVER}
+        )
+
+    def _remember(self, reach: dict[Hashable, float], limits: dict[Pool, float]) -> None:
+        """Leave the next point some room, and the same rows while they suit: they are cached."""
+        for slot, pool in self.pools.items():
+            needed = max(limits.get(pool, 0.0), 0.0)
+            if not needed <= reach.get(slot, -1.0) <= _STALE * needed:
+                reach[slot] = _SPARE * needed
 
     def refine(self, space: Space, program: Program, chosen: Program) -> bool:
         """If a set is not rated in full, take it and its close rivals to their next screens."""
@@ -152,7 +193,7 @@ class Rounds:
             taken.append((pool, pool.survivors.rows[index], level))
             staying = np.ones(len(pool.survivors.rows), dtype=bool)
             staying[index[level < last]] = False
-            pool.survivors = pool.survivors.take(staying)
+            pool.keep(pool.survivors.take(staying))
         for i in range(last):
             own = [(pool, rows[level == i]) for pool, rows, level in taken]
             fill(self.screens[i + 1], i + 1, self.scope, own)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from optsel.inputs import pace
 from optsel.milp.effort import FULL_EFFORT, Effort
 from optsel.milp.presolve import bounds, dominance
 from optsel.milp.presolve.listing import listed
@@ -14,6 +15,7 @@ from optsel.milp.program import EMPTY, Outcome, Program
 
 INFEASIBLE = Outcome("infeasible")
 _MANY_OPTIONS, _CORE_S = 20_000, 60.0
+_VERY_MANY_OPTIONS = 200_000
 _BUILD_S = 1e-4  # per option, roughly
 
 
@@ -41,6 +43,8 @@ def optimise_whole(program: Program, effort: Effort = FULL_EFFORT) -> Outcome:
     charged = any(stock.charge for stock in program.stocks)
     if not charged and (best := bounds.own_best(whole)).holds():
         return Outcome("optimal", best, 0.0)
+    if len(whole) > _VERY_MANY_OPTIONS:
+        pace.current().look(f"presolving {len(whole):,} options")
     small, start = presolved(whole), None
     if small is not None and not small.stocks:
         if not effort.out_of_time and (outcome := listed(small)):
@@ -63,6 +67,7 @@ def _by_highs(program: Program, effort: Effort, start: Program | None) -> Outcom
     from optsel.milp.highs.model import build_model
     from optsel.milp.highs.stages import Stages
 
+    pace.current().tell(f"solving a model of {len(program):,} options")
     return Stages(build_model(program), program, effort).run(start)
 
 

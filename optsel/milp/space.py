@@ -10,6 +10,8 @@ from typing import TypeAlias
 
 import numpy as np
 
+from optsel.milp.presolve import bounds
+from optsel.milp.presolve.dominance import undominated
 from optsel.milp.program import EMPTY, Cap, Inspected, Match, Program, Stock
 from optsel.physics.arrays import Array
 from optsel.selection import set_limits
@@ -21,7 +23,7 @@ from optsel.selection.practice.splitting import split
 from optsel.selection.practice.waivers import ANY_NUMBER
 from optsel.selection.set_limits import Budget, PartLimit, Same, SetLimit
 from optsel.selection.slots import Slot
-from optsel.selection.verdict import Pick
+from optsel.selection.verdict import Pick, Verdict
 from optsel.study.sections import Weights
 
 # A goal is weights on totals, or the sum of a budget.
@@ -138,6 +140,34 @@ class Space:
         placed = zip(slots, chosen.row.tolist(), strict=True)
         rows = {p: row for slot, own in placed for p, row in zip(slot.positions, own, strict=False)}
         return Pick(rows, slots)
+
+    def totals(self, chosen: Program) -> dict[str, float]:
+        """Return a solution's totals from the figures at hand; loss is NaN if it was not rated."""
+        pick, rated = self.pick(chosen), {}
+        for slot, option in zip(pick.slots, chosen.number.tolist(), strict=True):
+            for place, position in enumerate(slot.positions):
+                own = {
+                    name: values[option, place, None] for name, values in self.figures[0].items()
+                }
+                rated[position] = {"power_loss_w": np.full(1, np.nan)} | own
+        return Verdict(self.job, pick, [rated]).totals()
+
+    def for_front(self, names: Sequence[str]) -> "Space":
+        """Keep the options that no other matches or beats in all of some totals and limits."""
+        program = self.program([((name, 1.0),) for name in names])
+        whole = bounds.whole_layouts(program)
+        if (
+            program.stocks
+            or not whole
+            or not (whole := bounds.whole_layouts(bounds.within_caps(whole)))
+        ):
+            return self
+        for name, goal in zip(names, whole.goals, strict=True):
+            whole = whole.capped(Cap(name, math.inf), goal)
+        kept = undominated(whole).number
+        bare = replace(self.bare.take(kept), number=np.arange(len(kept)))
+        figures = [{name: values[kept] for name, values in own.items()} for own in self.figures]
+        return replace(self, bare=bare, figures=figures, waivers=self.waivers[kept])
 
     def labels(self, program: Program) -> list[str]:
         """Return a name for each option, for people who read the model."""

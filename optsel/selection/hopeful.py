@@ -6,11 +6,12 @@ bearing is rated alone, under loads that no partner can undercut. Life and S0 fa
 
 import numpy as np
 
+from optsel.inputs import pace
 from optsel.loads import statics
 from optsel.loads.gearbox import ShaftLoads
 from optsel.physics.arrays import Array, floats, ratio
 from optsel.physics.families import Bearings, Loads
-from optsel.rating.blocks import blocks_of
+from optsel.rating.blocks import BLOCK_CELLS, blocks_of
 from optsel.rating.figures import over_cycle
 from optsel.rating.running import Running
 from optsel.selection.job import Case, Job
@@ -36,6 +37,8 @@ def hopeful(job: Job, slot: Slot, scope: Scope, place: int, rows: Array, partner
             c for c in seat.checks if c.figure in judged and case.key(c.key) not in scope.ignored
         ]
         for index, ((family, b),) in blocks_of(job.catalogue, rows[:, None], len(case.duty)):
+            if len(rows) > len(index) and len(index) * len(case.duty) > BLOCK_CELLS / 2:
+                pace.current().look(f"sifting bearings for {slot.positions[place]}")
             static, dynamic = _least_loads(case, slot, place, b, reach_mm)
             for check in checks:
                 run = Running(

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optsel.inputs import limits
 from optsel.physics.arrays import Array
 from optsel.rating.figures import PRACTICE_FIGURES
 from optsel.selection import row_filters, second_source
@@ -17,8 +16,6 @@ from optsel.selection.rating_cache import Figures
 from optsel.selection.row_filters import Filter
 from optsel.selection.slot_rating import SUMMED, checks_in, rate
 from optsel.selection.slots import Group, Layout, Slot
-
-MOST_PAIRS = 2_000_000
 
 
 class Scope(NamedTuple):
@@ -98,8 +95,6 @@ def _combined(job: Job, slot: Slot, scope: Scope, each: list[Array] | None = Non
     ]
     if not partner:
         return first[:, None]
-    what, fix = f"bearing pairs on shaft {slot.shaft}", "Narrow the bores or families."
-    limits.enforce(len(first) * len(partner[0]), MOST_PAIRS, what, fix)
     return np.column_stack([np.repeat(first, len(partner[0])), np.tile(partner[0], len(first))])
 
 

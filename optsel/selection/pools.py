@@ -7,11 +7,12 @@ before it is rated. Power loss can only add to that.
 import math
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
+from optsel.catalogue.table import Catalogue
 from optsel.physics.arrays import Array
 from optsel.selection.hopeful import hopeful
 from optsel.selection.job import Job
@@ -20,6 +21,7 @@ from optsel.selection.practice import waivers
 from optsel.selection.practice.placed import Placed
 from optsel.selection.set_limits import TOTAL_COLUMNS
 from optsel.selection.slots import Slot
+from optsel.study.sections import Weights
 
 _MOST_AT_ONCE = 500_000  # options; it bounds the memory that their figures take
 _PAIRS_PER_BEARING, _SIFTED_CELLS = 8, 50_000  # from both, rating bearings alone first repays
@@ -39,9 +41,17 @@ class Survivors(NamedTuple):
 
 def worth_of(job: Job, position: str, rows: Array) -> Array:
     """Return the least that each bearing adds to the first objective at a position."""
-    known = [(name, weight) for name, weight in job.study.minimise[0] if name != "power_loss"]
-    each = sum((w * job.catalogue[TOTAL_COLUMNS[n]][rows] for n, w in known), np.zeros(len(rows)))
-    return np.nan_to_num(each) * job.study.positions[position].count
+    return np.asarray(_worths_at(job, position)[rows])
+
+
+def _worths_at(job: Job, position: str) -> Array:
+    return _worths(job.catalogue, job.study.minimise[0], job.study.positions[position].count)
+
+
+@lru_cache(maxsize=32)
+def _worths(catalogue: Catalogue, weights: Weights, count: int) -> Array:
+    known = (w * catalogue[TOTAL_COLUMNS[name]] for name, w in weights if name != "power_loss")
+    return np.nan_to_num(sum(known, np.zeros(len(catalogue)))) * count
 
 
 class Pool:
@@ -52,10 +62,11 @@ class Pool:
         self.most_waivers = scope.most_waivers or 0
         self.row_waivers = np.zeros((len(slot.positions), len(job.catalogue)), dtype=np.int32)
         self.firsts, *partners = map(self._candidates, range(len(slot.positions)))
-        self.first_worth = worth_of(job, slot.positions[0], self.firsts)
+        self._worths = [_worths_at(job, position) for position in slot.positions]
+        self.first_worth, self.best_worth = self._worths[0][self.firsts], math.inf
         self.partners, self.partner_worth = np.zeros(1, dtype=int), np.zeros(1)
         if partners:
-            worth = worth_of(job, slot.positions[1], partners[0])
+            worth = self._worths[1][partners[0]]
             order = np.argsort(worth, kind="stable")
             self.partners, self.partner_worth = partners[0][order], worth[order]
         self.formed = np.zeros(len(self.firsts), dtype=int)
@@ -63,6 +74,7 @@ class Pool:
         shape = (0, len(job.cases), len(self.summed), width)
         none = np.zeros(0, dtype=int)
         self.survivors = Survivors(np.zeros((0, width), dtype=int), np.zeros(shape), none, none)
+        self._moved()
 
     def _candidates(self, place: int) -> Array:
         position = self.slot.positions[place]
@@ -86,23 +98,24 @@ class Pool:
     def close(self) -> None:
         """Leave nothing to form."""
         self.formed[:] = len(self.partners)
+        self._moved()
 
-    @property
-    def unformed(self) -> int:
-        """How many options have not been formed yet."""
-        return int((len(self.partners) - self.formed).sum())
+    def _moved(self) -> None:
+        """Count the options that are not formed, and find the least worth of one."""
+        self.unformed = len(self.partners) * len(self.firsts) - int(self.formed.sum())
+        self.next_worth = math.inf
+        if self.unformed:
+            self.next_worth = float((self.first_worth + self._or_none[self.formed]).min())
 
-    @property
-    def next_worth(self) -> float:
-        """The least worth of an option that has not been formed."""
-        partner_worth = np.append(self.partner_worth, math.inf)[self.formed]
-        return float((self.first_worth + partner_worth).min(initial=math.inf))
+    @cached_property
+    def _or_none(self) -> Array:
+        return np.append(self.partner_worth, math.inf)
 
-    @property
-    def best_worth(self) -> float:
-        """The least worth of an option that has been formed and has not failed."""
-        placed = zip(self.slot.positions, self.survivors.rows.T, strict=True)
-        return float(np.min(sum(worth_of(self.job, *own) for own in placed), initial=math.inf))
+    def keep(self, survivors: Survivors) -> None:
+        """Replace the options that stand, and find the least worth of one."""
+        self.survivors = survivors
+        placed = zip(self._worths, survivors.rows.T, strict=True)
+        self.best_worth = float(np.min(sum(own[rows] for own, rows in placed), initial=math.inf))
 
     def _within(self, worth: float) -> Array:
         room = worth * (1 + 1e-12) - self.first_worth
@@ -122,6 +135,7 @@ class Pool:
     def form(self, worth: float) -> Array:
         """Return the rows of the options up to a worth that are new, and worth rating."""
         before, self.formed = self.formed, self._within(worth)
+        self._moved()
         counts = self.formed - before
         first = np.repeat(np.arange(len(counts)), counts)
         partner = np.arange(len(first)) + (self.formed - np.cumsum(counts))[first]
@@ -160,7 +174,7 @@ class Pool:
         fresh = Survivors(options.rows, figures, np.full(len(figures), level), needed)
         fresh = fresh.take(options.passing & (needed <= self.most_waivers))
         joined = Survivors(*map(np.concatenate, zip(self.survivors, fresh, strict=True)))
-        self.survivors = joined.take(np.argsort(self.code(joined.rows), kind="stable"))
+        self.keep(joined.take(np.argsort(self.code(joined.rows), kind="stable")))
 
 
 def fill(screen: Job, level: int, scope: Scope, wanted: Iterable[tuple[Pool, Array]]) -> None:

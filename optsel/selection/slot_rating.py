@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from optsel.catalogue.table import Catalogue
+from optsel.inputs.pace import current
 from optsel.physics.arrays import Array
 from optsel.physics.families import Loads
 from optsel.rating.blocks import block, blocks_of
@@ -23,6 +24,7 @@ from optsel.selection.slot_loads import loads_key, running, single_loads
 from optsel.selection.slots import Slot
 
 _FEW_CELLS = 20_000  # below this, numpy's cost per call outweighs that per bearing and step
+_LONG_CELLS = 200_000  # from this, the time limit is looked at
 _MANY_CELLS = 2_000_000  # from this, threads repay their start
 SUMMED = ("life_h", "power_loss_w")  # the figures behind a set's totals
 THREADS = min(os.cpu_count() or 1, 4)
@@ -99,8 +101,13 @@ def _alone(catalogue: Catalogue, case: Case, order: _Order) -> list[Figures]:
     rated = [{name: np.empty(len(order.rows)) for name in names} for names in order.wanted]
     waiting, turn = blocks_of(catalogue, order.rows, len(case.duty)), threading.Lock()
 
+    cells, pace = len(order.rows) * len(case.duty), current()
+    doing = f"rating {len(order.rows):,} options for {' and '.join(order.slot.positions)}"
+
     def work() -> None:
         while True:
+            if cells >= _LONG_CELLS and len(order.rows) > 1:
+                pace.look(doing)
             with turn:
                 index, blocks = next(waiting, (order.rows, []))
             if not blocks:
@@ -108,7 +115,7 @@ def _alone(catalogue: Catalogue, case: Case, order: _Order) -> list[Figures]:
             for figures, run in zip(rated, running(case, order.slot, blocks), strict=True):
                 _fill(figures, index, run)
 
-    if len(order.rows) * len(case.duty) < _MANY_CELLS:
+    if cells < _MANY_CELLS:
         work()
         return rated
     with ThreadPoolExecutor(THREADS) as pool:  # numpy lets go of the interpreter while it computes

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from optsel.inputs import cells
+from optsel.inputs import cells, pace
 from optsel.inputs.errors import Fault
 from optsel.inputs.formats.aligned import RAGGED
 from optsel.inputs.formats.grids import Row
@@ -27,7 +27,7 @@ def data_rows(layout: Layout, name: str) -> tuple[list[Row], list[Fault], list[s
     valueless: list[int] = []
     width = len(layout.headings)
     last = max((i for i, heading in enumerate(layout.headings) if heading), default=0)
-    for line, row in layout.grid.rows():
+    for line, row in pace.reading(layout.grid.rows()):
         if line <= layout.last_heading_line:
             continue
         if all(map(cells.is_blank, row)):
