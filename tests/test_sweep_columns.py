@@ -5,7 +5,7 @@ from collections import Counter
 
 import pandas as pd
 import pytest
-from support import command
+from support import command, model
 
 import optsel
 from optsel import InputError, Study
@@ -155,3 +155,20 @@ def test_a_bad_key_is_refused_before_the_sweep_runs(tmp_path, key, said):
     with pytest.raises(InputError, match=said):
         optsel.sweep(STUDY, {"require.life": [1e12]}, record=key, out=tmp_path / "s.csv")
     assert not list(tmp_path.iterdir())
+
+
+def test_an_infeasible_row_names_what_fails():
+    bounds = {"require.life": [1000, 1e12], "limits.mass": [0.01, 100]}
+    messages = optsel.sweep(model("shortest"), bounds)["message"].fillna("").tolist()
+    assert messages[:2] == ["no set meets limits.mass", ""]
+    assert messages[2] == messages[3]
+    assert messages[2].startswith("main: no bearing is left by require.life; nearest ")
+    both = {"limits.mass": [3.0], "limits.power_loss": [72]}
+    (message,) = optsel.sweep(model("six_bearing_gearbox", practice={"four_point": True}), both)[
+        "message"
+    ]
+    assert (
+        "together with" in message and "limits.mass" in message and "limits.power_loss" in message
+    )
+    (message,) = optsel.sweep(model("conveyor_reducer"), {"meshes.1.direction": [150]})["message"]
+    assert "cuts shaft input by" in message

@@ -1,14 +1,16 @@
 """One point of a sweep, as a row."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, TypeAlias
 
 from optsel.analyses.sweep.recorded import Recorded
 from optsel.analyses.sweep.released import as_released
 from optsel.analyses.sweep.reuse import Known, Memory
+from optsel.explain import briefly
+from optsel.inputs import pace
 from optsel.inputs.errors import InputError
-from optsel.milp.effort import effort_for
+from optsel.milp.effort import Effort, effort_for
 from optsel.milp.giving_way import best
 from optsel.result.answers import finite
 from optsel.result.bent_shafts import bent_shafts
@@ -23,7 +25,7 @@ EDITION_COLUMN = "catalogue_edition"
 
 
 class Evaluator:
-    """Solves points exactly as `solve` would, but without explaining the infeasible ones."""
+    """Solves points exactly as `solve` would, but explains the infeasible ones only briefly."""
 
     def __init__(
         self, study: Study, time_limit: float | None, gap: float, released: bool = False
@@ -35,6 +37,7 @@ class Evaluator:
         self.recorded: Mapping[str, Recorded] = {}  # the plan finds them from its first point
         self.memory = Memory()
         self.job: Job | None = None
+        self.reach: dict[Hashable, float] = {}
 
     def __call__(self, point: tuple[int, Mapping[str, Any]]) -> Row:
         number, values = point
@@ -51,14 +54,23 @@ class Evaluator:
         return as_released(study) if self.released else study
 
     def _solved(self, values: Mapping[str, Any]) -> Row:
-        effort = effort_for(self.time_limit, self.gap)
+        effort = effort_for(self.time_limit, self.gap)._replace(reach=self.reach)
         job = self.job = prepare(self.study_at(values), self.job)
         if not job.index.keys() <= self.study.positions.keys():
             raise InputError("a sweep cannot add positions.")
-        for known in self.memory.looser(values):
-            # Bounds change no rating, so the set's figures and its row hold here too.
-            if known.pick is None or Verdict(job, known.pick, known.figures).passed:
-                return known.row | self._recorded(job, known)
+        known = self._carried_over(job, values) or self._afresh(job, values, effort)
+        if known.row["status"] == "infeasible" and not self.released:
+            return known.row | {"message": _reason(job, effort)}
+        return known.row | self._recorded(job, known)
+
+    def _carried_over(self, job: Job, values: Mapping[str, Any]) -> Known | None:
+        """Bounds change no rating, so a looser point's figures and row hold if its set passes."""
+        looser = self.memory.looser(values)
+        return next(
+            (k for k in looser if not k.pick or Verdict(job, k.pick, k.figures).passed), None
+        )
+
+    def _afresh(self, job: Job, values: Mapping[str, Any], effort: Effort) -> Known:
         space, outcome = best(job, effort=effort)
         known = Known({"status": outcome.status, EDITION_COLUMN: job.catalogue.edition})
         if outcome.chosen is not None:
@@ -68,7 +80,7 @@ class Evaluator:
             )
         if outcome.status in ("optimal", "infeasible") and not outcome.remark and not outcome.gap:
             self.memory.add(values, known)
-        return known.row | self._recorded(job, known)
+        return known
 
     def _recorded(self, job: Job, known: Known) -> Row:
         """Margins depend on the bounds, so these cells never carry over from another point."""
@@ -80,6 +92,14 @@ class Evaluator:
             verdict, known.row["status"], known.row["gap"], with_headroom=with_headroom
         )
         return {name: own.value(result) for name, own in self.recorded.items()}
+
+
+def _reason(job: Job, effort: Effort) -> str:
+    try:
+        with pace.until(effort.deadline):
+            return briefly.reason(job)
+    except pace.OutOfTime:
+        return "time ran out before the reason was found"
 
 
 def _row(job: Job, verdict: Verdict, status: str, gap: float | None) -> Row:
