@@ -43,7 +43,7 @@ def test_rating_is_cut_short(a_second_per_look):
 
 
 def test_a_set_found_before_all_is_rated_has_an_honest_gap(monkeypatch):
-    study = model("trade_off", scenarios=None, limits={"system_life": 3e5})
+    study = model("conveyor_reducer")
     best = optsel.solve(study)
     monkeypatch.setattr(narrowing, "CHEAP_CELLS", 0)
     monkeypatch.setattr(narrowing, "_FIRST_CELLS", 0)

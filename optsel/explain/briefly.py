@@ -5,7 +5,7 @@ from optsel.milp.presolve import bounds
 from optsel.milp.program import Program
 from optsel.milp.space import space_of
 from optsel.result.keys import Rejection
-from optsel.selection.job import Job
+from optsel.selection.job import ELASTIC, Job
 from optsel.selection.options import Scope
 from optsel.selection.practice.collisions import collisions
 from optsel.selection.practice.waivers import is_strict, rules_on
@@ -56,5 +56,7 @@ def _of_set(program: Program) -> str:
         return f"no set meets {', '.join(dict.fromkeys(alone))}"
     names = passed(most.tolist()) + [match.name for match in program.matches]
     names += [stock.name for stock in program.stocks]
+    if program.inspected:
+        names.append(f"the reference life ({ELASTIC})")
     *others, last = dict.fromkeys(names)
     return f"no set meets {last}" + (f" together with {', '.join(others)}" if others else "")
