@@ -391,7 +391,7 @@ def test_the_planet_load_in_the_shipped_example_follows_from_its_gears():
     assert planet["radial_n"] / 1.15 == approx(
         abs(seen_from_carrier.shafts["b"].load.y_n[0]), rel=1e-3
     )
-    assert planet["speed_rpm"] == -seen_from_carrier.shafts["b"].speed_rpm[0]
+    assert planet["speed_rpm"] == seen_from_carrier.shafts["b"].speed_rpm[0]
 
 
 def test_power_that_no_mesh_claims_is_named():

@@ -76,7 +76,12 @@ def test_every_study_key_is_described():
     }
     assert len(keys) > 100
     assert not missing(
-        keys, "docs/study-file.md", "docs/gearboxes.md", "docs/tables.md", "docs/catalogue-files.md"
+        keys,
+        "docs/study-file.md",
+        "docs/gearboxes.md",
+        "docs/planetary.md",
+        "docs/tables.md",
+        "docs/catalogue-files.md",
     )
 
 

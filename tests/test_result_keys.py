@@ -41,6 +41,7 @@ def test_every_kind_of_record_is_as_typed():
         optsel.solve(pump),
         optsel.solve(model("bevel_drive")),
         optsel.solve(model("aluminium_gearbox")),
+        optsel.solve(model("planetary_stage")),
         optsel.solve(model("six_bearing_gearbox", limits__power_loss=70)),
         optsel.solve(pump.with_values({"require.life": 1e12})),
         optsel.solve(

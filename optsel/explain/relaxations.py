@@ -164,7 +164,7 @@ def cycle_balance() -> Requirement:
 
 def other_direction(job: Job, number: int) -> Requirement:
     """Return the turning of a mesh about its driver's axis, in steps of 5 degrees."""
-    key, stated = f"meshes.{number}.direction", job.study.meshes[number].direction
+    key, stated = f"meshes.{number}.direction", getattr(job.study.meshes[number], "direction", 0.0)
     ladder = [(stated + way * turn) % 360 for turn in range(5, 185, 5) for way in (-1, 1)]
     return Requirement(key, f"{stated:g}°", key, ladder, False, unit="°")
 
@@ -193,6 +193,10 @@ def _of_filter(job: Job, case: Case, position: str, one: Filter) -> Requirement:
             unit="mm",
             least=face_mm / 100,
         )
+    if name == "rim":
+        rim = case.gearbox.planetary[int(one.key.split(".")[1])].mesh.planet.rim
+        found = numeric(key, f"{rim:g} tooth depths", rim, lower=True, unit="", least=0.5)
+        return replace(found, caveat=" (below 1.2, the rim weakens the teeth)")
     if one.column.endswith("_mm"):
         return _of_size(key, one, sorted(set(catalogue[one.column][catalogue.usable].tolist())))
     if name in ("matched_set", "bearing"):  # another bearing is named once a set is known
@@ -243,7 +247,7 @@ def _of_arrangements(job: Job) -> Iterator[Requirement]:
         allowed = [layout.arrangement for layout in group.layouts if layout.allowed]
         if len(allowed) < len(group.layouts):
             known = [layout.arrangement for layout in group.layouts]
-            yield _widened(f"shafts.{group.shaft}.arrangements", ", ".join(allowed), allowed, known)
+            yield _widened(group.key, ", ".join(allowed), allowed, known)
 
 
 def _of_limit(job: Job, rule: SetLimit) -> Requirement:

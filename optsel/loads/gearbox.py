@@ -7,22 +7,29 @@ from typing import NamedTuple
 import numpy as np
 
 from optsel.inputs import units
-from optsel.inputs.errors import Fault, refuse
+from optsel.inputs.errors import Fault, InputError, refuse
 from optsel.inputs.units import Dimension
 from optsel.inputs.yaml_text import KeyPath
-from optsel.loads import statics
+from optsel.loads import arrangements, seating, statics
+from optsel.loads.arrangements import Arrangement, ArrangementError
 from optsel.loads.bending import stations
+from optsel.loads.bending.continuous import with_reactions
 from optsel.loads.bending.stations import Station
-from optsel.loads.gear_bodies import GearBody, bodies_of
+from optsel.loads.gear_bodies import GearBody, bodies_of, orbits_of
 from optsel.loads.gears import Stage, stage_of
 from optsel.loads.housing import Housing, housing_of
-from optsel.loads.statics import PointForce, Resultant
-from optsel.loads.structure import structure_faults
+from optsel.loads.planets.pins import pin_loads
+from optsel.loads.planets.stage import PlanetaryStage, difference, planetary_stage_of
+from optsel.loads.remarks import notes_on, warnings_on
+from optsel.loads.shaft_loads import ShaftLoads as ShaftLoads
+from optsel.loads.statics import PointForce
+from optsel.loads.structure import seats_of, structure_faults
 from optsel.loads.train import Flow, power_flow
-from optsel.physics.arrays import Array, Num, floats
+from optsel.physics.arrays import Array, floats
 from optsel.study.duty import Duty
-from optsel.study.gearing import Shaft
-from optsel.study.schema import Study, origin_of
+from optsel.study.gearing import Mesh, Shaft
+from optsel.study.planetary import pin_name
+from optsel.study.schema import Study, origin_of, supported
 from optsel.study.values import Stepwise
 
 
@@ -32,52 +39,6 @@ class PositionLoads(NamedTuple):
     radial_n: Array
     axial_n: Array
     speed_rpm: Array
-
-
-@dataclass(frozen=True)
-class ShaftLoads:
-    """The outer loads on a shaft, before any load factor."""
-
-    speed_rpm: Array
-    load: Resultant
-    supports_mm: tuple[float, float] | None
-    stated_radial_n: tuple[Array, Array] | None
-    supports: list[str]  # the positions, first one first
-    stations: list[Station]  # the loads along it; none where its bearings' loads are stated
-    unplaced_nmm: Array  # the torque of its couplings that state no z
-
-    def radial_n(self, outward_mm: tuple[Num, Num] = (0.0, 0.0)) -> tuple[Array, Array]:
-        """Return both radial loads, with each reaction that far outside its bearing's middle."""
-        if self.stated_radial_n is not None or self.supports_mm is None:
-            assert self.stated_radial_n is not None
-            return self.stated_radial_n
-        (ax, ay), (bx, by) = self.components_n(outward_mm)
-        return np.sqrt(ax * ax + ay * ay), np.sqrt(bx * bx + by * by)
-
-    def components_n(
-        self, outward_mm: tuple[Num, Num] = (0.0, 0.0)
-    ) -> tuple[tuple[Array, Array], tuple[Array, Array]]:
-        """Return those loads along x and y, where they follow from the shaft's forces."""
-        assert self.supports_mm is not None
-        first_mm = self.supports_mm[0] - outward_mm[0]
-        second_mm = first_mm + np.maximum(self.span_mm(outward_mm), 1e-3)
-        return statics.support_loads_n(self.load, first_mm, second_mm)
-
-    def in_steps(self, steps: Array) -> "ShaftLoads":
-        """Return the bearings' loads in some steps."""
-        stated = self.stated_radial_n
-        return replace(
-            self,
-            speed_rpm=self.speed_rpm[steps],
-            load=Resultant(*(part[steps] for part in self.load)),
-            stated_radial_n=stated and (stated[0][steps], stated[1][steps]),
-            stations=[],
-        )
-
-    def span_mm(self, outward_mm: tuple[Num, Num]) -> Num:
-        """Return the distance between the reactions; without known supports it is unbounded."""
-        first_mm, second_mm = self.supports_mm or (0.0, np.inf)
-        return second_mm - first_mm + outward_mm[0] + outward_mm[1]
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +53,33 @@ class Gearbox:
     positions: dict[str, PositionLoads] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    in_turning_shaft: frozenset[str] = frozenset()  # the positions that are seated in one
+
+    @cached_property
+    def planetary(self) -> dict[int, PlanetaryStage]:
+        """The planetary stages, by the number of their mesh."""
+        return {i: own for i, own in enumerate(self.stages) if isinstance(own, PlanetaryStage)}
+
+    @cached_property
+    def orbits(self) -> list[GearBody]:
+        """The cylinders that those stages fill."""
+        return [body for i, stage in self.planetary.items() for body in orbits_of(i, stage)]
+
+    @cached_property
+    def outer_ring_turns(self) -> set[str]:
+        """The positions whose outer ring turns under the load, while the inner one does not."""
+        found: set[str] = set()
+        for own in self.shafts.values():
+            if own.stage is not None:
+                found.update(own.supports)
+            elif not own.speed_rpm.any():
+                found.update(self.in_turning_shaft.intersection(own.relative_rpm))
+        return found
+
+    def key_of(self, shaft: str) -> str:
+        """Return the key under which the study states a shaft, or a stage's planets."""
+        number = self.shafts[shaft].stage
+        return f"shafts.{shaft}" if number is None else f"meshes.{number}.planet"
 
     @cached_property
     def thrust_ways(self) -> dict[str, int]:
@@ -119,6 +107,7 @@ class _Builder:
         self.study = study
         self.duty = duty
         self.faults: list[Fault] = structure_faults(study)
+        self.gears: list[GearBody] = []
         self.read: set[str] = set()  # duty columns
         self.forces: dict[str, list[PointForce]] = {name: [] for name in study.shafts}
         self.stations: dict[str, list[Station]] = {name: [] for name in study.shafts}
@@ -146,50 +135,84 @@ class _Builder:
     def build(self) -> Gearbox:
         study = self.study
         stages = self.stages()
-        on_shaft = {p for s in study.shafts.values() for p in (*s.ordered, *s.thrust_bearings)}
+        on_shaft = {p for _, _, shaft in supported(study) for p in shaft.positions}
         alone = {name: self.position(name) for name in study.positions if name not in on_shaft}
         flow = self.flow(stages) if study.drive and not self.faults else None
         refuse(self.faults)
-        shafts = {
-            n: self.shaft(n, shaft, flow) for n, shaft in study.shafts.items() if shaft.supports
-        }
+        shafts = self.shafts(flow) | self.pins(stages, flow)
         for name in self.unread() if shafts else ():
             fix = f"Name it where it acts, as in `{name}: {name}`, or remove it."
             self.fail(("duty",), f"its {name} load reaches no bearing on a shaft. {fix}")
         refuse(self.faults)
         housing = housing_of(study, stages)
-        notes = [*self.mesh_notes(stages), *(flow.notes if flow else ())]
-        notes += [
-            f"shafts.{name}.moments: one with no `at` bends the shaft at mid-span (default)."
-            for name, shaft in study.shafts.items()
-            if any(moment.at is None for moment in shaft.moments)
-        ]
-        gears, warnings = bodies_of(study, stages), self.unused() + housing.warnings
-        return Gearbox(housing, stages, gears, flow, shafts, alone, notes, warnings)
+        notes = notes_on(study, stages, flow, shafts)
+        warnings = self.unused() + housing.warnings
+        if flow:
+            warnings += warnings_on(study, self.duty, stages, flow)
+        seated = frozenset(
+            position
+            for own in shafts.values()
+            for position, relative_rpm in own.relative_rpm.items()
+            if (relative_rpm != own.speed_rpm).any()
+        )
+        return Gearbox(housing, stages, self.gears, flow, shafts, alone, notes, warnings, seated)
 
     def stages(self) -> list[Stage]:
         stages = []
         for i, mesh in enumerate(self.study.meshes):
             try:
-                stages.append(stage_of(mesh))
+                stages.append(
+                    stage_of(mesh) if isinstance(mesh, Mesh) else planetary_stage_of(mesh)
+                )
+                self.gears += bodies_of(i, mesh, stages[-1])
             except ValueError as error:
                 self.fail(("meshes", i), str(error))
         return stages
 
-    def mesh_notes(self, stages: list[Stage]) -> list[str]:
-        notes = []
-        for i, (mesh, stage) in enumerate(zip(self.study.meshes, stages, strict=True)):
-            usual = {"direction": "0°"} | ({} if mesh.kind == "worm" else {"efficiency": "1"})
-            if mesh.kind in ("cylindrical", "bevel", "worm"):
-                usual["pressure_angle"] = "20°"
-            if mesh.kind == "bevel":
-                usual["shaft_angle"] = "90°"
-            taken = [
-                f"{k} {v} (default)" for k, v in usual.items() if k not in mesh.model_fields_set
-            ]
-            if parts := [*taken, *stage.notes]:
-                notes.append(f"meshes.{i}: {'; '.join(parts)}.")
-        return notes
+    def refusal(self, path: KeyPath, error: ArrangementError) -> InputError:
+        """A fault in the loads may be the cause of one in the arrangements, so it goes first."""
+        return InputError(
+            self.faults or origin_of(self.study).fault((*path, error.key), str(error))
+        )
+
+    def shafts(self, flow: Flow | None) -> dict[str, ShaftLoads]:
+        """Work from the inside outwards, as a seated bearing loads the shaft that it sits in."""
+        specs, found = self.study.shafts, {}
+        speeds_rpm = dict(flow.speeds_rpm) if flow else {}
+        for name in (name for name in specs if name not in speeds_rpm):
+            speeds_rpm[name] = self.speed(("shafts", name, "speed"), specs[name].speed)
+        for name in (name for name in seating.inner_first(self.study) if specs[name].supports):
+            found[name] = loads = self.shaft(name, specs[name], speeds_rpm[name])
+            for position, seat in seats_of(self.study, loads.spec).items():
+                loads.relative_rpm[position] = difference(loads.speed_rpm, speeds_rpm[seat.shaft])
+                self.add(seat.shaft, seating.force_on_host(loads, position, seat))
+        return {name: found[name] for name in specs if name in found}
+
+    def pins(self, stages: list[Stage], flow: Flow | None) -> dict[str, ShaftLoads]:
+        found = {}
+        for i, stage in enumerate(stages):
+            if flow and isinstance(stage, PlanetaryStage) and stage.mesh.planet.bearings:
+                try:
+                    found[pin_name(i, stage.mesh)] = pin_loads(stage, i, flow)
+                except ArrangementError as error:
+                    raise self.refusal(("meshes", i, "planet"), error) from None
+        return found
+
+    def add(self, shaft: str, force: PointForce) -> None:
+        self.forces[shaft].append(force)
+        self.stations[shaft].append(stations.of_force(force))
+
+    def arrangements(self, name: str, shaft: Shaft, thrust_n: Array) -> tuple[Arrangement, ...]:
+        guided = any(
+            mesh.type == "double_helical" if isinstance(mesh, Mesh) else mesh.double_helical
+            for mesh in self.study.meshes
+            if name in (end.shaft for end in mesh.ends)
+        )
+        try:
+            possible = arrangements.of_shaft(shaft, thrust_n, guided)
+            return seating.alike_for_hosts(shaft, possible, seats_of(self.study, shaft))
+        except ArrangementError as error:
+            raise self.refusal(("shafts", name), error) from None
 
     def unread(self) -> list[str]:
         stated = (name for name in ("radial", "axial") if name in self.duty.columns)
@@ -231,7 +254,7 @@ class _Builder:
         torque_nmm = 1000 * self.study.duty_scale.torque * torque
         flow = power_flow(self.study, self.duty, stages, speed_rpm, torque_nmm)
         for mesh, stage, torques in zip(self.study.meshes, stages, flow.torques_nmm, strict=True):
-            sides = zip((mesh.driver, mesh.driven), stage.forces(torques), torques, strict=True)
+            sides = zip(mesh.ends, stage.forces(torques), torques, strict=True)
             for gear, force, torque_nmm in sides:
                 self.forces[gear.shaft].append(force)
                 if gear.at is None:
@@ -245,17 +268,17 @@ class _Builder:
                 )
         return flow
 
-    def shaft(self, name: str, shaft: Shaft, flow: Flow | None) -> ShaftLoads:
+    def shaft(self, name: str, shaft: Shaft, speed_rpm: Array) -> ShaftLoads:
         path = ("shafts", name)
         thrust_n = self.values((*path, "axial"), shaft.axial, units.FORCE)
-        forces = [*self.forces[name], PointForce(0.0, 0.0, thrust_n, (0.0, 0.0, 0.0))]
+        self.forces[name].append(PointForce(0.0, 0.0, thrust_n, (0.0, 0.0, 0.0)))
         for i, force in enumerate(shaft.forces):
             x, y, z = (
                 self.values((*path, "forces", i, k), getattr(force, k), units.FORCE) for k in "xyz"
             )
-            forces.append(PointForce(x, y, z, (*force.offset, force.at)))
-            self.stations[name].append(stations.of_force(forces[-1]))
-        first, second = sorted(z or 0.0 for z in (shaft.supports or {}).values())
+            self.add(name, PointForce(x, y, z, (*force.offset, force.at)))
+        places_mm = tuple(sorted(z or 0.0 for z in (shaft.supports or {}).values()))
+        first, last = places_mm[0], places_mm[-1]
         moments = []
         for i, moment in enumerate(shaft.moments):
             x, y = (
@@ -263,24 +286,27 @@ class _Builder:
                 for k in "xy"
             )
             moments.append((1000 * x, 1000 * y))
-            at_mm = (first + second) / 2 if moment.at is None else moment.at
+            at_mm = (first + last) / 2 if moment.at is None else moment.at
             self.stations[name].append(stations.of_moment(at_mm, *moments[-1]))
-        driven = flow.speeds_rpm.get(name) if flow else None
-        speed_rpm = self.speed((*path, "speed"), shaft.speed) if driven is None else driven
-        load = statics.resultant(forces, moments, len(self.duty))
-        return ShaftLoads(
+        load = statics.resultant(self.forces[name], moments, len(self.duty))
+        loads = ShaftLoads(
             speed_rpm,
             load,
-            (first, second) if first < second else None,
+            places_mm if first < last else None,
             self.stated(shaft),
             shaft.ordered,
             self.stations[name],
             self.unplaced_nmm[name],
+            shaft,
+            self.arrangements(name, shaft, load.thrust_n),
         )
+        if len(places_mm) > 2 and loads.stated_radial_n is None:
+            return with_reactions(loads, [gear for gear in self.gears if gear.shaft == name])
+        return loads
 
-    def stated(self, shaft: Shaft) -> tuple[Array, Array] | None:
+    def stated(self, shaft: Shaft) -> tuple[Array, ...] | None:
         radial = {name: self.study.positions[name].radial for name in shaft.ordered}
         if None in radial.values():
             return None
         loads = [self.values(("positions", p, "radial"), v, units.FORCE) for p, v in radial.items()]
-        return floats(np.abs(loads[0])), floats(np.abs(loads[1]))
+        return tuple(floats(np.abs(own)) for own in loads)

@@ -5,12 +5,13 @@ for worms. Side 0 is the driver and side 1 the driven gear.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from optsel.inputs.units import INCH_MM
 from optsel.loads.statics import PointForce
+from optsel.loads.teeth import Circles, GearPair, Toothing
 from optsel.physics.arrays import Array, Num, floats
 from optsel.study import guides
 from optsel.study.gearing import Gear, Mesh
@@ -59,6 +60,7 @@ class Stage:
     efficiency: tuple[float, float]  # with side 0 driving, and with side 1 driving
     distance_mm: float | None = None  # between parallel axes
     notes: tuple[str, ...] = ()
+    circles: tuple[Circles, Circles] | None = field(default=None, kw_only=True)  # if shifted
 
     def forces(self, torques_nmm: tuple[Array, Array]) -> list[PointForce]:
         """Return the force on each shaft, from the torque that the mesh puts on it."""
@@ -131,6 +133,8 @@ def _hands(mesh: Mesh, *, alike: bool) -> tuple[int, int]:
     """Return +1 or -1 for each side; one stated hand gives the other."""
     signs = [{"right": 1, "left": -1, None: 0}[gear.hand] for gear in (mesh.driver, mesh.driven)]
     mate = 1 if alike else -1
+    if mesh.type == "double_helical":
+        return 0, 0
     if mesh.kind != "worm" and not mesh.helix_angle:
         if any(signs):
             raise ValueError("states a hand but no helix_angle. Add the angle.")
@@ -170,12 +174,10 @@ def _cylindrical(mesh: Mesh) -> Stage:
     internal = min(inner) < 0
     if internal and not inner[0] * sizes[0] + inner[1] * sizes[1] < 0 == sum(inner):
         raise ValueError("only one gear can be internal, and it must be the larger.")
-    standard_mm = abs(inner[0] * sizes[0] + inner[1] * sizes[1]) / 2
-    spread = (mesh.centre_distance or standard_mm) / standard_mm
-    transverse = math.atan(math.tan(math.radians(mesh.pressure_angle)) / math.cos(helix))
-    if not math.cos(transverse) < spread < 1.25:
-        raise ValueError(f"centre_distance is too far from the gears' own {standard_mm:.2f} mm.")
-    separating = math.tan(math.acos(math.cos(transverse) / spread))
+    pair = _pair(mesh, [way * size for way, size in zip(inner, sizes, strict=True)])
+    distance_mm = mesh.centre_distance or pair.shifted_distance_mm()
+    spread = distance_mm / abs(pair.standard_mm)
+    separating = math.tan(pair.working_rad(distance_mm))
     hands = _hands(mesh, alike=internal)
     shapes = [(inner[i] * separating, hands[i] * math.tan(helix) * spread) for i in (0, 1)]
     if mesh.driver.internal:
@@ -186,7 +188,19 @@ def _cylindrical(mesh: Mesh) -> Stage:
         turns = (0, 180)
     wheels = _wheels(mesh, [size * spread for size in sizes], turns, *shapes)
     ratio = _tooth_ratio(mesh, sizes) * (1 if internal else -1)
-    return Stage(wheels, ratio, _either_way(mesh), standard_mm * spread)
+    shifted = any(gear.profile_shift is not None for gear in gears)
+    circles = pair.circles(distance_mm) if shifted else None
+    return Stage(wheels, ratio, _either_way(mesh), distance_mm, circles=circles)
+
+
+def _pair(mesh: Mesh, references_mm: list[float]) -> GearPair:
+    helix, sides = math.radians(mesh.helix_angle), list(zip(mesh.ends, references_mm, strict=True))
+    by_teeth = (abs(size) / gear.teeth * math.cos(helix) for gear, size in sides if gear.teeth)
+    module_mm = _module_mm(mesh) or next(by_teeth, 0.0)
+    if not module_mm and any(gear.profile_shift is not None for gear in mesh.ends):
+        raise ValueError("profile_shift needs a module, or teeth.")
+    first, second = (Toothing(size, gear.profile_shift, gear.root_diameter) for gear, size in sides)
+    return GearPair((first, second), module_mm, math.radians(mesh.pressure_angle), helix)
 
 
 def _bevel(mesh: Mesh) -> Stage:

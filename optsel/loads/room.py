@@ -52,9 +52,12 @@ class Room(NamedTuple):
     passing: dict[str, list[Passing]]
 
 
-def room_of(study: Study, gears: list[GearBody], frames: Frames) -> Room:
-    """Hold each external gear against every other shaft that is placed in the same axes."""
-    outer = [gear for gear in gears if not gear.internal]
+def room_of(study: Study, gears: list[GearBody], orbits: list[GearBody], frames: Frames) -> Room:
+    """Hold each external gear against every other shaft that is placed in the same axes.
+
+    A planetary stage counts by its `orbits`, the cylinders that it fills.
+    """
+    outer = [gear for gear in gears if not gear.internal and not gear.member] + orbits
     room = Room(list(_clashes(outer, gears, frames)), defaultdict(list), defaultdict(list))
     for gear in outer:
         for name, shaft in study.shafts.items():
@@ -86,6 +89,8 @@ def _seen_from(shaft: str, gear: GearBody, frames: Frames) -> tuple[float, float
 
 
 def _mesh(one: GearBody, other: GearBody, gears: list[GearBody]) -> bool:
+    if one.member or other.member:
+        return False
     own, others = ({g.mesh for g in gears if g.same_as(gear)} for gear in (one, other))
     return bool(own & others)
 
@@ -96,7 +101,8 @@ def _clashes(outer: list[GearBody], gears: list[GearBody], frames: Frames) -> It
         across_mm = (one.tip_mm + other.tip_mm) / 2 - distance_mm
         along_mm = (_length_mm(one) + _length_mm(other)) / 2 - abs(at_mm - one.at_mm)
         cut = one.shaft != other.shaft and min(across_mm, along_mm) > TOUCHING_MM
-        if cut and not _mesh(one, other, gears):
+        nested = distance_mm <= _COAXIAL_MM and (one.member or other.member)
+        if cut and not nested and not _mesh(one, other, gears):
             yield Clash(one, other, across_mm)
 
 

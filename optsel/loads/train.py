@@ -11,6 +11,7 @@ import numpy as np
 from optsel.inputs.errors import InputError, nearest
 from optsel.inputs.yaml_text import KeyPath
 from optsel.loads.gears import Stage
+from optsel.loads.planets.stage import PlanetaryStage
 from optsel.physics.arrays import Array
 from optsel.physics.friction import power_w
 from optsel.study.duty import Duty
@@ -108,10 +109,11 @@ class _Train:
     def oriented(self, engaged: tuple[int, ...]) -> list[Edge]:
         """Return the meshes that the drive reaches, upstream ones first."""
         meshes = self.study.meshes
-        waiting = [Edge(i, 0, meshes[i].driver.shaft, meshes[i].driven.shaft) for i in engaged]
+        waiting = [Edge(i, 0, meshes[i].ends[0].shaft, meshes[i].ends[1].shaft) for i in engaged]
         edges: list[Edge] = []
         while True:  # follow meshes as written, and one backwards only when that is the sole way on
             reached = self.reach(edges)
+            waiting = [self.facing(edge, reached) for edge in waiting]
             onward = [e for e in waiting if e.upstream in reached]
             onward = onward or [e.turned() for e in waiting if e.downstream in reached][:1]
             if not onward:
@@ -127,6 +129,12 @@ class _Train:
                 ("meshes",), f"power runs in a loop ({loop}). Check each driver."
             ) from None
         return sorted(edges, key=lambda edge: (order.index(edge.upstream), edge.mesh))
+
+    def facing(self, edge: Edge, reached: set[str]) -> Edge:
+        """A planetary stage names no driver: it is the member that the drive reaches first."""
+        backwards = edge.downstream in reached and edge.upstream not in reached
+        planetary = isinstance(self.stages[edge.mesh], PlanetaryStage)
+        return edge.turned() if planetary and backwards else edge
 
     def ratio(self, edge: Edge) -> float:
         ratio = self.stages[edge.mesh].ratio

@@ -16,6 +16,7 @@ from optsel.result.keys import (
     Comparison,
     Finding,
     Headroom,
+    PlanetaryRecord,
     Position,
     Rejection,
     Remedy,
@@ -168,6 +169,7 @@ class Result(Tabular):
     findings: list[Finding] = field(default_factory=list)
     waived: list[Waiver] = field(default_factory=list)
     comparison: Comparison | None = field(default=None, kw_only=True)
+    planetary_stages: list[PlanetaryRecord] = field(default_factory=list, kw_only=True)
     _unsaved: frozenset[str] = field(default=frozenset(), compare=False)  # keys that its file lacks
     _study: "Study | None" = field(default=None, compare=False)
     _pick: "Pick | None" = field(default=None, compare=False)

@@ -91,8 +91,11 @@ def _of_shafts(job: Job) -> Iterator[str]:
     if bending:
         yield "Slopes, deflections and least bores include the load factor."
     shafts = job.cases[0].gearbox.shafts
-    if unknown := [name for name in shafts if name not in {shaft.name for shaft in bending}]:
+    beams = {shaft.name for shaft in bending}
+    if unknown := [n for n, own in shafts.items() if n not in beams and own.stage is None]:
         yield f"Slope and strength are unchecked where forces are unknown: {', '.join(unknown)}."
+    if pins := [name for name, own in shafts.items() if own.stage is not None]:
+        yield f"The slope and strength of planet pins are unchecked: {', '.join(pins)}."
     placed = job.cases[0].gearbox.gears
     if room_in(job.cases[0]).passing and not all(gear.length_mm for gear in placed):
         yield "A gear with no face_width takes the room of a thin disc."

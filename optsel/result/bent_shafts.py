@@ -51,18 +51,19 @@ class BentShaft:
                 found.append(section)
         return found
 
-    def _station(self, gear: GearBody) -> int:
-        return int(np.abs(self.model.beams[0].at_mm - gear.at_mm).argmin())
+    def station_at(self, z_mm: float) -> int:
+        """Return the beam's station that is nearest to a z."""
+        return int(np.abs(self.model.beams[0].at_mm - z_mm).argmin())
 
     def slope_rad(self, gear: GearBody) -> Array:
         """Return the slope under a gear, as (x, y) x steps."""
         assert self.bent is not None
-        return floats(self.bent.slope_rad[self._station(gear)])
+        return floats(self.bent.slope_rad[self.station_at(gear.at_mm)])
 
     def deflection_mm(self, gear: GearBody) -> Array:
         """Return the deflection under a gear, as (x, y) x steps."""
         assert self.bent is not None
-        return floats(self.bent.deflection_mm[self._station(gear)])
+        return floats(self.bent.deflection_mm[self.station_at(gear.at_mm)])
 
     def in_mesh(self, gear: GearBody) -> Array:
         """Mark the steps in which a gear carries torque."""
@@ -71,10 +72,10 @@ class BentShaft:
         return np.asarray(flow.torques_nmm[gear.mesh][gear.side] != 0)
 
     def seat_slope_mrad(self, support: int) -> float | None:
-        """Return the greatest slope at a seat while the shaft turns."""
+        """Return the greatest slope at a seat while its bearing turns."""
         if self.bent is None:
             return None
-        slopes_rad = np.hypot(*self.bent.slope_rad[support])[self.model.beams[0].turning]
+        slopes_rad = np.hypot(*self.bent.slope_rad[support])[self.model.beams[0].running[support]]
         return 1000 * float(slopes_rad.max(initial=0.0))
 
     @cached_property

@@ -12,6 +12,7 @@ from optsel.result.binding import binding
 from optsel.result.headroom import Runs, headroom
 from optsel.result.keys import CheckEntry, Scenario, Shaft, Totals
 from optsel.result.margins import tightness
+from optsel.result.planets import stage_records
 from optsel.result.records import position_record
 from optsel.result.review import findings
 from optsel.result.review.study import of_study
@@ -128,6 +129,7 @@ def describe(
         waived=[] if checked else findings.waivers(verdict),
         catalogue_edition=job.catalogue.edition,
         _study=job.study,
+        planetary_stages=stage_records(verdict),
         _pick=verdict.pick,
     )
     if job.elastic:

@@ -11,7 +11,7 @@ from optsel.rating.figures import PRACTICE_FIGURES, over_cycle
 from optsel.rating.running import Running
 from optsel.result import other_makers
 from optsel.result.keys import Headroom
-from optsel.selection import second_source, set_limits
+from optsel.selection import second_source, set_limits, slot_loads
 from optsel.selection.position_checks import TOLERANCE
 from optsel.selection.practice.placed import Placed
 from optsel.selection.practice.rules import RULES, Rule
@@ -69,8 +69,10 @@ def _failures(verdict: Verdict, runs: Runs, what: str, factors: Array) -> Iterat
         own = [budget for budget in budgets if budget.case == number]
         used = [np.zeros(len(factors)) for _ in own]
         for slot in verdict.pick.slots:
-            for position in slot.positions:
-                run = runs[number][position].scaled(*scale)
+            raised = slot_loads.scaled(
+                case, slot, [runs[number][p] for p in slot.positions], *scale
+            )
+            for position, run in zip(slot.positions, raised, strict=True):
                 for check in checks_in(case, slot, position):
                     failing = np.broadcast_to(
                         ~check.passes(over_cycle(run, check.figure)), len(factors)

@@ -159,6 +159,9 @@ class Position(TypedDict):
     slope_mrad: NotRequired[float | None]
     slope_limit_mrad: NotRequired[float | None]
     least_bore_mm: NotRequired[float | None]
+    relieved: NotRequired[bool]
+    seated_in: NotRequired[str | None]
+    seated_at_mm: NotRequired[float | None]
     reference_life_h: NotRequired[float | None]
     basic_reference_life_h: NotRequired[float | None]
     operating_clearance_um: NotRequired[list[float] | None]
@@ -188,6 +191,36 @@ class Gear(TypedDict):
     slope_mrad: NotRequired[float | None]
     deflection_mm: NotRequired[float | None]
     steps: NotRequired[Sequence[GearStep]]
+    member: NotRequired[str | None]
+
+
+class PlanetaryMember(TypedDict):
+    """The sun, the ring or the carrier. A held one has no shaft, and the carrier no teeth."""
+
+    shaft: str | None
+    z_mm: float | None
+    offset_mm: float
+    teeth: int | None
+    pitch_diameter_mm: float | None
+    tip_diameter_mm: float | None
+    root_diameter_mm: float | None
+    face_width_mm: float | None
+
+
+class PlanetaryRecord(TypedDict):
+    """A planetary stage."""
+
+    mesh: str
+    held: str
+    members: dict[str, PlanetaryMember]
+    count: int
+    centre_distance_mm: float
+    evenly_spaced: bool
+    load_sharing: float
+    planet_gears: list[Gear]
+    planet_shaft: str | None
+    positions: list[str]
+    rim_factor: float | None
 
 
 class ShaftSection(TypedDict):
@@ -249,6 +282,7 @@ class Shaft(TypedDict):
     steps: Sequence[ShaftStep]
     sections: NotRequired[list[ShaftSection]]
     coupling_ends: NotRequired[list[str] | None]
+    planet_of: NotRequired[str | None]
     line: NotRequired[ShaftLine | None]
     setting: NotRequired[Setting | None]
 

@@ -195,7 +195,7 @@ def of_system(verdict: Verdict) -> list[CheckEntry]:
     stated = ("limits.", "links.", "scenarios.")
     entries = [e for e in entries if e["key"].startswith(stated) or tightness(e) < (True, 1.25)]
     for shaft in verdict.misarranged():
-        key = f"shafts.{shaft}.arrangements"
+        key = f"{verdict.job.cases[0].gearbox.key_of(shaft)}.arrangements"
         entries.append(_entry("arrangement", key, False, f"these bearings suit none of {key}"))
     entries += [_entry(ROOM.name, ROOM.key, False, text) for text in clashes(verdict.job)]
     return entries + of_rules(verdict, None)

@@ -13,6 +13,7 @@ from optsel.result.keys import CheckEntry
 from optsel.selection import second_source
 from optsel.selection.job import Case, Job
 from optsel.selection.position_checks import Check
+from optsel.selection.slot_loads import scaled
 from optsel.selection.slot_rating import checks_in, run_option
 from optsel.selection.slots import Slot
 
@@ -28,13 +29,19 @@ class StandIn(NamedTuple):
 
 
 def _trials(
-    job: Job, slot: Slot, position: str, rows: list[int], other: int
+    job: Job,
+    slot: Slot,
+    position: str,
+    rows: list[int],
+    other: int,
+    load: Num = 1.0,
+    speed: Num = 1.0,
 ) -> Iterator[tuple[Case, Check, Running]]:
     """Yield each check of a position, with another bearing in its place."""
     place = slot.positions.index(position)
     swapped = [other if i == place else row for i, row in enumerate(rows)]
     for case in job.cases:
-        run = run_option(job.catalogue, case, slot, swapped)[place]
+        run = scaled(case, slot, run_option(job.catalogue, case, slot, swapped), load, speed)[place]
         yield from ((case, check, run) for check in checks_in(case, slot, position))
 
 
@@ -102,7 +109,7 @@ def lost(job: Job, slot: Slot, position: str, rows: list[int], load: Num, speed:
     failing = np.ones(np.size(load * speed), dtype=bool)
     for other in _others(job, slot, position, rows):
         passing = np.ones(len(failing), dtype=bool)
-        for _, check, run in _trials(job, slot, position, rows, other):
-            passing &= check.passes(over_cycle(run.scaled(load, speed), check.figure))
+        for _, check, run in _trials(job, slot, position, rows, other, load, speed):
+            passing &= check.passes(over_cycle(run, check.figure))
         failing &= ~passing
     return failing

@@ -14,7 +14,6 @@ from optsel.result.keys import CheckEntry, Position, Step
 from optsel.result.ordering import order_as
 from optsel.selection.job import Case
 from optsel.selection.position_checks import reliability_factor
-from optsel.selection.practice import seat_fits
 from optsel.selection.practice.slope_limits import slope_limits_mrad
 from optsel.selection.slot_loads import outward_mm
 from optsel.selection.slots import Slot
@@ -46,13 +45,13 @@ def position_record(
     def cycle(figure: str) -> float:
         return float(over_cycle(run, figure)[0])
 
-    loads = case.gearbox.shafts[slot.shaft] if slot.shaft else case.gearbox.positions[name]
-    supports = (case.study.shafts[slot.shaft].supports or {}) if slot.shaft else {}
+    loads = case.gearbox.shafts.get(slot.shaft)
+    speed_rpm = loads.speed_at(name) if loads else case.gearbox.positions[name].speed_rpm
+    supports = (loads.spec.supports or {}) if loads else {}
+    host = seat.spec.seated_in
     most_c = getattr(seat.demands.get("temperature"), "value", None)
     has_temperature = run.settings.oil is not None or run.settings.surroundings_c is not None
-    fits = mounting.mounting(
-        run, slot, catalogue, row, name == seat_fits.adjusted_position(case, slot)
-    )
+    fits = mounting.mounting(case, slot, name, run, catalogue, row)
     set_of = str(catalogue["family"][row]) if catalogue["units"][row] == 2 else None
     maker, designation = str(catalogue["manufacturer"][row]), str(catalogue["designation"][row])
     limit_mrad = float(slope_limits_mrad(catalogue)[row])
@@ -97,13 +96,16 @@ def position_record(
         "stiffness_n_per_um": cycle("stiffness_n_per_um"),
         "estimated": sorted(LABELS[column] for column in catalogue["estimated"][row]),
         "mounting": fits,
-        "steps": _steps(run, loads.speed_rpm, a1, has_temperature, _xy_n(case, slot, name, runs)),
+        "steps": _steps(run, speed_rpm, a1, has_temperature, _xy_n(case, slot, name, runs)),
         "binding": binding,
         "checks": checks,
         "order_as": order_as(maker, designation, fits["clearance"], set_of),
         "slope_mrad": shaft.seat_slope_mrad(shaft.supports.index(name)) if shaft else None,
         "slope_limit_mrad": limit_mrad if shaft else None,
         "least_bore_mm": shaft.least_bore_mm(shaft.supports.index(name)) if shaft else None,
+        "relieved": slot.relieved,
+        "seated_in": host.shaft if host else None,
+        "seated_at_mm": host.at if host else None,
     }
 
 
@@ -116,7 +118,8 @@ def _xy_n(case: Case, slot: Slot, name: str, runs: dict[str, Running]) -> tuple[
         return 0.0, 0.0
     outward = outward_mm(slot, [runs[position].b for position in slot.positions])
     x_n, y_n = loads.components_n(outward)[loads.supports.index(name)]
-    return x_n * runs[name].service.load_factor, y_n * runs[name].service.load_factor
+    factor = runs[name].service.load_factor * loads.sign
+    return x_n * factor, y_n * factor
 
 
 def _steps(

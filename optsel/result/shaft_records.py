@@ -6,7 +6,7 @@ import numpy as np
 
 from optsel.loads.gear_bodies import GearBody
 from optsel.rating.running import Running
-from optsel.result import mounting
+from optsel.result import mounting, planets
 from optsel.result.answers import Steps
 from optsel.result.bent_shafts import BentShaft
 from optsel.result.keys import Gear, GearStep, Shaft, ShaftStep
@@ -22,12 +22,12 @@ def shaft_record(
     loads, flow = case.gearbox.shafts[name], case.gearbox.flow
     torques_nmm = [np.zeros(len(case.duty))]
     for mesh, both in zip(case.study.meshes, flow.torques_nmm if flow else (), strict=False):
-        sides = zip((mesh.driver, mesh.driven), both, strict=True)
+        sides = zip(mesh.ends, both, strict=True)
         torques_nmm += [np.abs(torque_nmm) for gear, torque_nmm in sides if gear.shaft == name]
     columns = {
         "speed_rpm": loads.speed_rpm,
         "torque_nm": np.max(torques_nmm, axis=0) / 1000,
-        "thrust_n": loads.load.thrust_n,
+        "thrust_n": loads.sign * loads.load.thrust_n + 0.0,
     }
     steps: Steps[ShaftStep] = Steps(case.duty.step_names, columns)
     lines = [mounting.instruction(case, s, p, runs[p]) for s in slots for p in s.positions]
@@ -35,21 +35,27 @@ def shaft_record(
     if ends:
         where = f"past {ends[0]} only" if len(ends) == 1 else "at either end"
         lines.append(f"The outer torque can enter or leave {where}.")
-    gears = (gear for gear in case.gearbox.gears if gear.shaft == name and flow)
+    gears = [_gear(case, gear, bent) for gear in case.gearbox.gears if gear.shaft == name and flow]
+    if loads.stage is not None:
+        gears = planets.planet_gears(case, loads.stage)
+    if all(slot.role == "non_locating" for slot in slots):
+        by = "Its double helical teeth guide the shaft."
+        lines.append(by if loads.stage is None else "Guide the planet by thrust washers.")
     return {
         "arrangement": slots[0].arrangement,
         "mounting": lines,
-        "gears": [_gear(case, gear, bent) for gear in gears],
-        "forces_at_mm": [force.at for force in case.study.shafts[name].forces],
+        "gears": gears,
+        "forces_at_mm": [force.at for force in loads.spec.forces],
         "steps": steps,
         "sections": bent.sections() if bent else [],
         "coupling_ends": ends,
+        "planet_of": None if loads.stage is None else gears[0]["mesh"],
     }
 
 
 def _gear(case: Case, body: GearBody, shaft: BentShaft | None) -> Gear:
     mesh = case.study.meshes[body.mesh]
-    gear = (mesh.driver, mesh.driven)[body.side]
+    gear = mesh.ends[body.side]
     slope_mrad = deflection_mm = None
     if shaft and shaft.bent:
         slope_mrad = 1000 * float(np.hypot(*shaft.slope_rad(body)).max())
@@ -66,11 +72,14 @@ def _gear(case: Case, body: GearBody, shaft: BentShaft | None) -> Gear:
         "slope_mrad": slope_mrad,
         "deflection_mm": deflection_mm,
         "steps": _tooth_forces(case, body),
+        "member": body.member or None,
     }
 
 
 def _tooth_forces(case: Case, body: GearBody) -> Steps[GearStep]:
     """The tangential and radial force are magnitudes; the axial one is signed along z."""
+    if body.member:
+        return planets.tooth_forces(case, body.mesh, body.member)
     assert case.gearbox.flow is not None
     stage = case.gearbox.stages[body.mesh]
     force = stage.forces(case.gearbox.flow.torques_nmm[body.mesh])[body.side]

@@ -55,7 +55,11 @@ def _least_loads(
     shaft = case.gearbox.shafts[slot.shaft]
     way = 1 if slot.arrangement == "back_to_back" else -1
     own_mm = way * (b.centre_mm - b.width_mm / 2)
-    radial_n = _SAFE * _least_radial_n(shaft, place, own_mm, (way * reach_mm[0], way * reach_mm[1]))
+    if shaft.by_statics:
+        partner_mm = way * reach_mm[0], way * reach_mm[1]
+        radial_n = _SAFE * _least_radial_n(shaft, place, own_mm, partner_mm)
+    else:
+        radial_n = _SAFE * shaft.radial_n()[shaft.supports.index(slot.positions[place])]
     thrust_n = np.maximum((-way if place else way) * shaft.load.thrust_n, 0)
     # P is Fr up to Fa = e Fr, and X Fr + Y Fa beyond, where X is at least 0.33. At 15 degrees
     # e and Y vary with the thrust, but P stays above 0.99 of both Fr and Fa.
@@ -72,8 +76,7 @@ def _least_radial_n(
     shaft: ShaftLoads, place: int, own_mm: Array, partner_mm: tuple[float, float]
 ) -> Array:
     """As the partner's reaction moves, a bearing's load vector moves along a straight line."""
-    if shaft.stated_radial_n is not None or shaft.supports_mm is None:
-        return shaft.radial_n()[place]
+    assert shaft.supports_mm is not None
     ends = []
     for other_mm in partner_mm:
         span_mm = np.maximum(shaft.span_mm((own_mm, other_mm)), 1e-3)

@@ -11,11 +11,12 @@ from optsel.inputs.errors import Fault, InputError, refuse
 from optsel.inputs.yaml_text import KeyPath
 from optsel.loads.gearbox import Gearbox, gearbox_of
 from optsel.rating.service import Service, service_of
-from optsel.selection import on_request, row_filters
+from optsel.selection import envelopes, on_request, row_filters
 from optsel.selection.position_checks import Check, checks_of
 from optsel.selection.row_filters import Filter
 from optsel.selection.slots import Group, groups_of
 from optsel.study import overrides, settings
+from optsel.study.conditions import Conditions
 from optsel.study.duty import Duty
 from optsel.study.duty_table import duty_of
 from optsel.study.loader import catalogue_of
@@ -163,7 +164,8 @@ def _case(
         gearbox = _attempt(lambda: gearbox_of(study, duty), faults)
     seats = {}
     for position, spec in study.positions.items():
-        resolved = _attempt(partial(_settings, study, position), faults)
+        outer_turns = gearbox is not None and position in gearbox.outer_ring_turns
+        resolved = _attempt(partial(_settings, study, position, outer_turns), faults)
         if catalogue is not None:
             faults += row_filters.faults_of(study, position, catalogue)
         if resolved and duty and gearbox and catalogue and not faults:
@@ -181,10 +183,15 @@ def _condition_path(spec: Position, name: str, key: str) -> KeyPath:
     return ("positions", name, "conditions", key) if own else ("conditions", key)
 
 
-def _settings(study: Study, name: str) -> tuple[settings.Settings, dict[str, Demand]]:
+def _settings(
+    study: Study, name: str, outer_turns: bool
+) -> tuple[settings.Settings, dict[str, Demand]]:
     spec, origin = study.positions[name], origin_of(study)
+    own = spec.conditions
+    if outer_turns and not (own and own.rotating_ring):
+        own = (own or Conditions()).model_copy(update={"rotating_ring": "outer"})
     try:
-        resolved = settings.resolve(study.conditions, spec.conditions)
+        resolved = settings.resolve(study.conditions, own)
     except Conflict as conflict:
         raise InputError(
             origin.fault(_condition_path(spec, name, conflict.key), str(conflict))
@@ -225,6 +232,7 @@ def _seat(
         ),
         *on_request.filters_of(catalogue, study, spec),
         *row_filters.of_sections(catalogue, study, name),
+        *envelopes.filters_of(catalogue, study, gearbox, name),
         *row_filters.of_gears(catalogue, gearbox.housing.gear_room.get(name, [])),
     ]
     return Seat(spec, service, demands, checks_of(service.settings, demands, keys), filters)

@@ -33,7 +33,7 @@ class Scope(NamedTuple):
 
     def allows(self, group: Group, layout: Layout) -> bool:
         """Tell whether a layout may be chosen."""
-        return layout.allowed or f"shafts.{group.shaft}.arrangements" in self.ignored
+        return layout.allowed or group.key in self.ignored
 
 
 AS_STATED = Scope()

@@ -22,6 +22,12 @@ SIZES = {"bore": "bore_mm", "outside": "outside_mm", "width": "width_mm"}
 PRICED = "a known price"
 _SLACK_MM = SIZE_TOLERANCE_MM + 1e-9
 _NEEDS_PARTNER = np.array([family.needs_partner for family in KINDS])
+_RELIEVED = (
+    "four_point_contact_ball",
+    "deep_groove_ball",
+    "double_row_angular_contact_ball",
+    "angular_contact_ball",
+)
 _THRUST_BEARING = np.array([family.thrust_bearing for family in KINDS])
 
 
@@ -201,6 +207,9 @@ def of_role(catalogue: Catalogue, role: str, ways: int) -> Filter:
         "adjusted": ("a single-row tapered or angular contact bearing", _NEEDS_PARTNER[kind]),
         "thrust": ("a thrust bearing", _THRUST_BEARING[kind]),
     }[role]
+    if role == "thrust" and ways == 2:
+        text = "a four-point or other ball bearing that takes thrust both ways"
+        kept = plain & able & np.isin(catalogue["family"], _RELIEVED)
     return Filter(
         "the direction of its thrust" if role == "alone" else f"the {role} role",
         text,

@@ -1,6 +1,7 @@
 """What ties positions together: `limits`, `links`, and the walls that follow from the train."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -9,8 +10,9 @@ from optsel.catalogue.table import Catalogue
 from optsel.physics import reliability
 from optsel.physics.arrays import Array
 from optsel.physics.families import KINDS
+from optsel.selection.envelopes import SEAT_SHARE
 from optsel.selection.job import Case, Job
-from optsel.study.values import SIZE_TOLERANCE_MM
+from optsel.study.values import SIZE_TOLERANCE_MM, Range
 
 TOTAL_COLUMNS = {"mass": "mass_kg", "cost": "cost", "power_loss": "power_loss_w"}
 SAME_COLUMNS = {
@@ -155,10 +157,11 @@ def _room(key: str, text: str, column: str, weights: dict[str, float], room_mm: 
 
 def _geometry(case: Case) -> Iterator[SetLimit]:
     for name, shaft in case.gearbox.shafts.items():
-        if shaft.supports_mm:
-            halves = dict.fromkeys(case.study.shafts[name].ordered, 0.5)
-            span_mm = shaft.supports_mm[1] - shaft.supports_mm[0]
-            text = f"its two bearings are {span_mm:g} mm apart, and may not overlap"
+        placed = zip(shaft.supports, shaft.supports_mm or (), strict=False)
+        for (first, first_mm), (second, second_mm) in pairwise(placed):
+            which = "its two bearings" if len(shaft.supports) == 2 else f"{first} and {second}"
+            span_mm, halves = second_mm - first_mm, {first: 0.5, second: 0.5}
+            text = f"{which} are {span_mm:g} mm apart, and may not overlap"
             yield _room(f"the supports of {name}", text, "width_mm", halves, span_mm)
     if (wall_mm := case.study.wall) is None:
         return
@@ -166,4 +169,20 @@ def _geometry(case: Case) -> Iterator[SetLimit]:
         key, text = case.key("wall"), f"{wall_mm:g} mm between {first} and {second}"
         halves = {first: 0.5, second: 0.5}
         beside = _room(key, text, "width_mm", halves, axial_mm - wall_mm)
-        yield _room(key, text, "outside_mm", halves, radial_mm - wall_mm)._replace(unless=beside)
+        across = _room(key, text, "outside_mm", halves, radial_mm - wall_mm)
+        for inner, outer in ((first, second), (second, first)):
+            if bore_mm := _bore_around(case, inner, outer):
+                across = _room(key, text, "outside_mm", {inner: 1.0}, bore_mm)
+        yield across._replace(unless=beside)
+
+
+def _bore_around(case: Case, inner: str, outer: str) -> float:
+    """Return the outside diameter that surely fits within a bearing of the host shaft; else 0."""
+    if (seat := case.study.positions[inner].seated_in) is None:
+        return 0.0
+    host, bore = case.study.shafts[seat.shaft], case.study.positions[outer].bore
+    if (z_mm := (host.supports or {}).get(outer)) is None:
+        return 0.0
+    if under := [s for s in host.sections if s.start <= z_mm <= s.to]:
+        return min(max(SEAT_SHARE * section.diameter, section.hole) for section in under)
+    return SEAT_SHARE * ((bore.min or 0.0) if isinstance(bore, Range) else min(bore or (0.0,)))

@@ -1,6 +1,7 @@
 """The loads on a slot's bearings: its share of the shaft's, and in a pair each other's thrust."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -29,17 +30,18 @@ def single_loads(gearbox: Gearbox, slot: Slot) -> Loads:
         axial_n = axial_n + np.maximum(way * shaft.load.thrust_n, 0)
     if slot.role != "thrust":
         radial_n = shaft.radial_n()[shaft.supports.index(name)]
-    return Loads(radial_n, axial_n, axial_n, np.abs(shaft.speed_rpm))
+    return Loads(radial_n, axial_n, axial_n, np.abs(shaft.speed_at(name)))
 
 
 @lru_cache(maxsize=64)
 def loads_key(gearbox: Gearbox, slot: Slot) -> Hashable:
     """Return a key that is equal for slots under the same loads."""
-    if slot.role != "adjusted":
+    if not slot.loaded_by_pick:
         return digest(*single_loads(gearbox, slot))
     shaft = gearbox.shafts[slot.shaft]
-    arrays = digest(shaft.speed_rpm, *shaft.load, *(shaft.stated_radial_n or ()))
-    return slot.arrangement, shaft.supports_mm, arrays
+    arrays = digest(shaft.speed_rpm, *shaft.load, *(() if shaft.by_statics else shaft.radial_n()))
+    places = tuple(map(shaft.supports.index, slot.positions))
+    return slot.arrangement, shaft.supports_mm, places, arrays
 
 
 def outward_mm(slot: Slot, bearings: list[Bearings]) -> tuple[Num, Num]:
@@ -51,15 +53,29 @@ def outward_mm(slot: Slot, bearings: list[Bearings]) -> tuple[Num, Num]:
     return first_mm, second_mm
 
 
+def scaled(case: Case, slot: Slot, runs: list[Running], load: Num, speed: Num) -> list[Running]:
+    """Multiply a slot's loads and speeds. A planet's centrifugal force grows with the speed."""
+    shaft = case.gearbox.shafts.get(slot.shaft)
+    if shaft and shaft.centrifugal_n is not None and np.any(shaft.centrifugal_n * (speed - 1)):
+        gearbox = replace(case.gearbox, shafts={slot.shaft: shaft.spun(speed)})
+        runs = running(replace(case, gearbox=gearbox), slot, [(r.family, r.b) for r in runs])
+    return [run.scaled(load, speed) for run in runs]
+
+
 def running(case: Case, slot: Slot, blocks: Blocks) -> list[Running]:
     """Put a block of bearings in each position of a slot."""
     services = [case.seats[name].service for name in slot.positions]
     if slot.role != "adjusted":
-        return [Running(*blocks[0], single_loads(case.gearbox, slot), services[0])]
+        (family, b), loads = blocks[0], single_loads(case.gearbox, slot)
+        if slot.lone:  # each half of it is rated as the one that carries more
+            row_n = case.gearbox.shafts[slot.shaft].on_two_rows_n(b.width_mm / 2)
+            loads = loads._replace(radial_n=2 * row_n)
+        return [Running(family, b, loads, services[0])]
     # Back-to-back, the pressure centres lie outside the bearings and the first one resists +z.
     shaft, way = case.gearbox.shafts[slot.shaft], 1 if slot.arrangement == "back_to_back" else -1
     first_mm, second_mm = outward_mm(slot, [b for _, b in blocks])
-    radial_n = shaft.radial_n((first_mm, second_mm))
+    by_support_n = shaft.radial_n((first_mm, second_mm))
+    radial_n = [by_support_n[shaft.supports.index(name)] for name in slot.positions]
     induced_n = [
         family.induced_thrust_n(b, load_n, service.settings.induced_thrust_factor)
         for (family, b), load_n, service in zip(blocks, radial_n, services, strict=True)

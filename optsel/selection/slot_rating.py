@@ -64,7 +64,7 @@ def rate(
     rated = {order.key: known for order in orders if (known := MEMORY.get(order.key)) is not None}
     batches: dict[Hashable, list[_Order]] = defaultdict(list)
     for order in {order.key: order for order in orders if order.key not in rated}.values():
-        small = order.slot.role != "adjusted" and len(order.rows) * len(case.duty) < _FEW_CELLS
+        small = not order.slot.loaded_by_pick and len(order.rows) * len(case.duty) < _FEW_CELLS
         service = case.seats[order.slot.positions[0]].service
         batches[(service, order.wanted) if small else order.key].append(order)
     for batch in batches.values():

@@ -121,8 +121,7 @@ class Verdict:
         at = Placed(self.job, slot, position, np.array([self.pick.rows[position]]), None, figures)
         if at.support is None:
             return at
-        other = self.job.cases[0].gearbox.shafts[slot.shaft].supports[1 - at.support]
-        return at._replace(partner_rows=np.array([self.pick.rows[other]]))
+        return at._replace(partner_rows=np.array([self.pick.rows[at.partner_position]]))
 
     @cached_property
     def practice(self) -> list[Applied]:
@@ -137,7 +136,9 @@ class Verdict:
 
     def misarranged(self) -> list[str]:
         """Return the shafts whose arrangement the study does not allow."""
-        stated = {name: shaft.arrangements for name, shaft in self.job.study.shafts.items()}
+        stated = {
+            name: own.spec.arrangements for name, own in self.job.cases[0].gearbox.shafts.items()
+        }
         return [s for s, own in self.pick.arrangements.items() if own not in (stated[s] or (own,))]
 
     @cached_property

@@ -29,16 +29,12 @@ from optsel.study.values import (
     shorthand,
 )
 
-ARRANGEMENTS = (
-    "locating_first",
-    "locating_second",
-    "cross_located",
-    "back_to_back",
-    "face_to_face",
-    "non_locating",
-)
+_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")
+LOCATING = tuple(f"locating_{ordinal}" for ordinal in _ORDINALS)
 ADJUSTED = ("back_to_back", "face_to_face")
-MESH_TYPES = ("cylindrical", "spur", "helical", "bevel", "worm", "belt", "chain", "coupling")
+ARRANGEMENTS = (*LOCATING[:2], "cross_located", *ADJUSTED, "non_locating", *LOCATING[2:])
+_CYLINDRICAL = ("cylindrical", "spur", "helical", "double_helical")
+MESH_TYPES = (*_CYLINDRICAL, "bevel", "worm", "belt", "chain", "coupling")
 _GEAR_KEYS = {"module", "diametral_pitch", "pressure_angle", "face_width"}
 _OWN_KEYS = {
     "cylindrical": _GEAR_KEYS | {"helix_angle", "centre_distance"},
@@ -51,7 +47,15 @@ _ANY_MESH = {"name", "type", "driver", "driven", "direction", "efficiency", "pow
 
 Side: TypeAlias = Annotated[str, OneOf(("+z", "-z"))]
 Supports: TypeAlias = dict[PositionName, Length | None]
-ThrustBearings: TypeAlias = dict[PositionName, Side | None]
+ThrustBearings: TypeAlias = dict[PositionName, Annotated[str, OneOf(("+z", "-z", "both"))] | None]
+Arrangements: TypeAlias = Annotated[tuple[Annotated[str, OneOf(ARRANGEMENTS)], ...], *ONE_OR_MORE]
+Hand: TypeAlias = Annotated[str, OneOf(("right", "left"))]
+Shift: TypeAlias = Annotated[float, Quantity(units.NUMBER, least=-3, most=3)]
+Pitch: TypeAlias = Annotated[float, Quantity(units.NUMBER, least=1e-3, most=1e4)]
+PressureAngle: TypeAlias = Annotated[float, Quantity(units.ANGLE, least=5, most=45)]
+HelixAngle: TypeAlias = Annotated[float, Quantity(units.ANGLE, least=0, most=60)]
+Efficiency: TypeAlias = Annotated[float, Quantity(units.FRACTION, least=0.01, most=1)]
+Share: TypeAlias = Annotated[float, Quantity(units.FRACTION, least=0, most=1)]
 
 
 def _keys_only(value: Any) -> Any:
@@ -105,16 +109,22 @@ class Material(Section):
     safety: Annotated[float, Quantity(units.NUMBER, least=1, most=100)] = 1.5
 
 
+class SeatedIn(Section):
+    """The shaft that holds a bearing's outer ring, and the z there."""
+
+    shaft: ShaftName
+    at: Length
+
+
 class Shaft(Section):
-    """A shaft on two supports. One with no supports only passes power on."""
+    """A shaft on two or more supports. One with no supports only passes power on."""
 
     supports: Annotated[Supports, shorthand(_keys_only, Supports, list[str])] | None = None
     thrust_bearings: Annotated[
         ThrustBearings, shorthand(_keys_only, ThrustBearings, list[str] | str)
     ] = Field(default_factory=dict, max_length=2)
-    arrangements: (
-        Annotated[tuple[Annotated[str, OneOf(ARRANGEMENTS)], ...], *ONE_OR_MORE] | None
-    ) = None
+    arrangements: Arrangements | None = None
+    pair: tuple[PositionName, PositionName] | None = None
     forces: tuple[FreeForce, ...] = ()
     moments: tuple[FreeMoment, ...] = ()
     speed: Speed | None = None
@@ -141,19 +151,30 @@ class Shaft(Section):
         return self
 
     @model_validator(mode="after")
-    def _two_supports(self) -> "Shaft":
+    def _supports_apart(self) -> "Shaft":
         if self.supports is None:
             return self
-        places = list(self.supports.values())
-        if len(places) != 2:
-            raise ValueError(
-                "needs just two different supports; more are not statically determined."
-            )
-        if places.count(None) == 1:
-            raise ValueError("gives z for one support only. Give it for both.")
-        if places[0] is not None and places[1] is not None and abs(places[0] - places[1]) < 0.01:
-            raise ValueError("has both supports at the same z. Move them apart.")
+        places = [z for z in self.supports.values() if z is not None]
+        if not 2 <= len(self.supports) <= len(LOCATING):
+            raise ValueError(f"needs two different supports, or up to {len(LOCATING)}.")
+        if 0 < len(places) < len(self.supports):
+            raise ValueError("gives z for some supports only. Give it for all.")
+        if any(high - low < 0.01 for low, high in pairwise(sorted(places))):
+            raise ValueError("has two supports at the same z. Move them apart.")
+        if self.pair and len(set(self.pair) & set(self.supports)) < 2:
+            raise ValueError("its pair must name two of its supports.")
         return self
+
+    @property
+    def positions(self) -> list[str]:
+        """Its supports, and then its thrust bearings."""
+        return [*self.ordered, *self.thrust_bearings]
+
+    @property
+    def paired(self) -> tuple[str, str]:
+        """The two supports that may hold it between them: by default the first and the last."""
+        names = [name for name in self.ordered if not self.pair or name in self.pair]
+        return names[0], names[-1]
 
     @property
     def ordered(self) -> list[str]:
@@ -169,7 +190,9 @@ class Gear(Section):
     at: Length | None = None
     teeth: Count | None = None
     pitch_diameter: PositiveLength | None = None
-    hand: Annotated[str, OneOf(("right", "left"))] | None = None
+    hand: Hand | None = None
+    profile_shift: Shift | None = None
+    root_diameter: PositiveLength | None = None
     internal: bool = False
     face_width: PositiveLength | None = None
     direction: Angle | None = None
@@ -184,26 +207,37 @@ class Mesh(Section):
     driver: Gear
     driven: Gear
     module: PositiveLength | None = None
-    diametral_pitch: Annotated[float, Quantity(units.NUMBER, least=1e-3, most=1e4)] | None = None
+    diametral_pitch: Pitch | None = None
     outer_module: PositiveLength | None = None
-    pressure_angle: Annotated[float, Quantity(units.ANGLE, least=5, most=45)] = 20.0
-    helix_angle: Annotated[float, Quantity(units.ANGLE, least=0, most=60)] = 0.0
+    pressure_angle: PressureAngle = 20.0
+    helix_angle: HelixAngle = 0.0
     shaft_angle: Annotated[float, Quantity(units.ANGLE, least=1, most=179)] = 90.0
     centre_distance: PositiveLength | None = None
     face_width: PositiveLength | None = None
     direction: Angle = 0.0
-    efficiency: Annotated[float, Quantity(units.FRACTION, least=0.01, most=1)] | None = None
+    efficiency: Efficiency | None = None
     friction: Annotated[float, Quantity(units.NUMBER, least=0, most=0.5)] | None = None
     belt_factor: (
         Annotated[float | str, NamedOr(guides.BELT_FACTORS, Quantity(units.NUMBER, least=1))] | None
     ) = None
-    power_share: Annotated[float, Quantity(units.FRACTION, least=0, most=1)] | None = None
+    power_share: Share | None = None
 
     @property
     def kind(self) -> str:
         """The type, with those that share their formulas under one name."""
-        alike = {"spur": "cylindrical", "helical": "cylindrical", "chain": "belt"}
-        return alike.get(self.type, self.type)
+        if self.type in _CYLINDRICAL:
+            return "cylindrical"
+        return "belt" if self.type == "chain" else self.type
+
+    @property
+    def sides(self) -> tuple[str, ...]:
+        """The keys of its `ends`."""
+        return "driver", "driven"
+
+    @property
+    def ends(self) -> tuple[Gear, Gear]:
+        """The two gears that its shafts carry."""
+        return self.driver, self.driven
 
     @model_validator(mode="after")
     def _fitting_keys(self) -> "Mesh":
@@ -211,6 +245,9 @@ class Mesh(Section):
             raise ValueError("joins a shaft to itself. Name two shafts.")
         if foreign := sorted(self.model_fields_set - _ANY_MESH - _OWN_KEYS[self.kind]):
             raise ValueError(f"a {self.type} mesh takes no {', '.join(foreign)}. Check its type.")
-        if self.type in ("spur", "helical") and (self.type == "spur") != (self.helix_angle == 0):
+        if self.type in _CYLINDRICAL[1:] and (self.type == "spur") != (self.helix_angle == 0):
             raise ValueError("helical gears need a helix_angle, and spur gears take none.")
+        cut = any(end.profile_shift is not None or end.root_diameter for end in self.ends)
+        if cut and self.kind in ("belt", "coupling"):
+            raise ValueError(f"a {self.type} takes no profile_shift or root_diameter.")
         return self

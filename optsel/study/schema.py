@@ -19,10 +19,11 @@ from optsel.inputs.files import Folder, decode
 from optsel.inputs.yaml_text import KeyPath
 from optsel.study import overrides
 from optsel.study.conditions import Conditions, Require
-from optsel.study.gearing import Mesh, Shaft
+from optsel.study.gearing import Shaft
 from optsel.study.messages import explain
 from optsel.study.parameters.binding import Binding, bind, unused
 from optsel.study.parameters.formula import outcome
+from optsel.study.planetary import AnyMesh, Planetary, pin_name
 from optsel.study.python_data import as_written, plain_data, texts_in
 from optsel.study.sections import (
     CatalogueEntry,
@@ -139,7 +140,7 @@ class Study(Section):
     positions: dict[Text, Position] = Field(min_length=1)
     shafts: dict[Text, Shaft] = Field(default_factory=dict)
     drive: ShaftName | None = None
-    meshes: tuple[Mesh, ...] = ()
+    meshes: tuple[AnyMesh, ...] = ()
     housing: Housing = Field(default_factory=Housing)
     wall: Annotated[
         float | None,
@@ -176,6 +177,7 @@ class Study(Section):
             faults = [origin.fault(*found) for found in explain(error, Study)]
             raise InputError(sorted(faults, key=lambda fault: fault.line or 0)) from None
         self._origin = origin
+        _count_planets(self)
 
     def with_values(self, values: Mapping[str, Any]) -> "Study":
         """Return a copy with dotted keys set, as `--set` does. None removes a key.
@@ -250,11 +252,41 @@ def _untouched(data: dict[str, Any], parent: Study) -> dict[str, Any]:
         keys.append("duty")
     found = {key: getattr(parent, key) for key in keys if data.get(key, ()) is old.get(key)}
     if isinstance(positions := data.get("positions"), dict):
-        same = (name for name, own in positions.items() if own is old["positions"].get(name))
+        counted = _planet_counts(parent)
+        same = (
+            n for n, own in positions.items() if own is old["positions"].get(n) and n not in counted
+        )
         found["positions"] = positions | {
             name: parent.positions.get(name, positions[name]) for name in same
         }
     return found
+
+
+def _planet_counts(study: Study) -> dict[str, int]:
+    planets = (mesh.planet for mesh in study.meshes if isinstance(mesh, Planetary))
+    return {name: planet.count for planet in planets for name in planet.bearings}
+
+
+def _count_planets(study: Study) -> None:
+    """Give each planet bearing the count of its planets."""
+    for name, count in _planet_counts(study).items():
+        spec = study.positions[name]
+        if "count" in spec.model_fields_set and spec.count != count:
+            message = f"follows from its {count} planets. Remove it."
+            raise InputError(origin_of(study).fault(("positions", name, "count"), message))
+        study.positions[name] = spec.model_copy(update={"count": count})
+
+
+def supported(study: Study) -> list[tuple[str, KeyPath, Shaft]]:
+    """Return the name, key and supports of each shaft that has any, and of each stage's planets."""
+    found: list[tuple[str, KeyPath, Shaft]] = [
+        (name, ("shafts", name), shaft) for name, shaft in study.shafts.items() if shaft.supports
+    ]
+    return found + [
+        (pin_name(i, mesh), ("meshes", i, "planet"), mesh.pin)
+        for i, mesh in enumerate(study.meshes)
+        if isinstance(mesh, Planetary) and mesh.planet.bearings
+    ]
 
 
 def expect_study(study: object) -> None:

@@ -15,6 +15,7 @@ from optsel.catalogue.columns import SEALS
 from optsel.inputs import numbers, units
 from optsel.physics.families import FAMILIES
 from optsel.study.conditions import Conditions, Hours, LoadFactor, Power, Require
+from optsel.study.gearing import SeatedIn
 from optsel.study.parameters.formula import Formula, worked_out
 from optsel.study.values import (
     ONE_OR_MORE,
@@ -140,6 +141,7 @@ class Position(Offer):
     radial: Force | None = None
     axial: Force | None = None
     speed: Speed | None = None
+    seated_in: SeatedIn | None = None
     conditions: Conditions | None = None
     require: Require | None = None
 

@@ -23,7 +23,7 @@ from optsel.result.review.study import of_study
 from optsel.selection.job import Job, prepare
 from optsel.study.loader import catalogue_of, inputs_of, read_files, tables_of
 from optsel.study.python_data import texts_in
-from optsel.study.schema import Study, from_origin, origin_of, variant
+from optsel.study.schema import Study, from_origin, origin_of, supported, variant
 
 FORMAT = 2
 RELEASED_FORMAT = 1
@@ -96,7 +96,7 @@ class Plan:
             columns += [name, f"{name}.manufacturer"]
             if sets:
                 columns.append(f"{name}.matched_set")
-        columns += [f"{name}.arrangement" for name, shaft in study.shafts.items() if shaft.supports]
+        columns += [f"{name}.arrangement" for name, _, _ in supported(study)]
         if self.format != RELEASED_FORMAT:
             columns += [name for name in REVIEW if name not in study.positions]
             columns.append(EDITION_COLUMN)

@@ -14,6 +14,7 @@ from optsel.inputs import limits
 from optsel.inputs.errors import Fault, InputError, nearest
 from optsel.result.answers import Result, plain
 from optsel.selection.job import Job
+from optsel.study.planetary import MEMBERS
 
 # With no set, or among several, a sweep's row has none of these.
 _NEVER = ("conflicts", "remedies", "rejections", "errors", "rank", "knee", "exchange_rate")
@@ -64,17 +65,23 @@ def _result_keys() -> dict[str, Any]:
     return {own.name: own.type for own in public}
 
 
+def _mesh(job: Job, number: int) -> str:
+    return job.study.meshes[number].name or str(number)
+
+
 def _names(job: Job, path: Path) -> list[str] | None:
     """Return the names of the entries at a path, if they are known before a point is solved."""
     case = job.cases[0]
     if path[-1] == "steps":
         return list(case.duty.step_names)
     if path[0] == "shafts" and path[-1] == "gears":
-        return [
-            mesh.name or str(i)
-            for i, mesh in enumerate(job.study.meshes)
-            if mesh.kind != "coupling" and path[1] in (mesh.driver.shaft, mesh.driven.shaft)
-        ]
+        if (number := case.gearbox.shafts[str(path[1])].stage) is not None:
+            return None if case.gearbox.planetary[number].geometry.stepped else [_mesh(job, number)]
+        return [_mesh(job, gear.mesh) for gear in case.gearbox.gears if gear.shaft == path[1]]
+    if path == ("planetary_stages",):
+        return [_mesh(job, number) for number in case.gearbox.planetary]
+    if path[0] == "planetary_stages" and path[-1] == "members":
+        return list(MEMBERS)
     known: dict[Path, list[str]] = {
         ("positions",): list(job.index),
         ("shafts",): list(case.gearbox.shafts),

@@ -27,7 +27,10 @@ class Bent(NamedTuple):
 
 
 class ShaftBeam:
-    """The supports are its first stations. `factor` multiplies the loads of each step."""
+    """The supports are its first stations. `factor` multiplies the loads of each step.
+
+    On three or more pins, the moments need the shaft's `shape`.
+    """
 
     def __init__(
         self,
@@ -37,9 +40,11 @@ class ShaftBeam:
         paths: dict[int | None, list[Station]],
         factor: Array,
         turning: Array,
+        shape: Shapes | None = None,
     ) -> None:
         self.outline, self.material, self.factor, self.turning = outline, material, factor, turning
-        self.stations, self.paths = stations, paths
+        self.stations, self.paths, self.shape = stations, paths, shape
+        self.running = np.tile(turning, (len(outline.supports_mm), 1))  # by bearing
         self.pins = len(outline.supports_mm)
         self.at_mm = np.append(outline.supports_mm, [station.at_mm for station in stations])
         loads = np.zeros((2, len(self.at_mm), 2, len(factor)))
@@ -53,18 +58,23 @@ class ShaftBeam:
         return beam.on_pins(shapes, self.at_mm, self.pins, self.material.modulus)
 
     def seat_slopes_rad(self, shapes: Shapes) -> Array:
-        """Return the greatest slope in a turning step, as shapes x supports."""
-        loads = self.loads[:, :, self.turning]
+        """Return the greatest slope while each bearing turns, as shapes x supports."""
+        steps = self.running.any(axis=0)
+        loads = self.loads[:, :, steps]
         by_load = self.influence(shapes).motion[:, len(self.at_mm) :][:, : self.pins]
         size, squares = _MOST_CELLS // len(self.factor) + 1, []
         for start in range(0, len(by_load), size):
             x, y = (by_load[start : start + size] @ loads[:, plane] for plane in (0, 1))
-            squares.append((x * x + y * y).max(axis=-1, initial=0.0))
+            squares.append((x * x + y * y).max(axis=-1, initial=0.0, where=self.running[:, steps]))
         return floats(np.sqrt(np.concatenate(squares)))
 
     def bent(self, shape: Shapes) -> Bent:
         """Return the motion of one shape at every station."""
         return Bent(*np.split(np.tensordot(self.influence(shape).motion[0], self.loads, 1), 2))
+
+    def reactions_n(self, shape: Shapes) -> Array:
+        """Return the pins' forces on one shape, as supports x (x, y) x steps."""
+        return floats(np.tensordot(self.influence(shape).reaction[0], self.loads, 1))
 
     @cached_property
     def _with_reactions(self) -> Array:
@@ -72,7 +82,7 @@ class ShaftBeam:
         edges_mm = floats([[self.at_mm.min(), self.at_mm.max()]])
         uniform = Shapes(edges_mm, floats([[50.0]]), floats([[0.0]]))
         loads = self.loads.copy()
-        loads[: self.pins] += np.tensordot(self.influence(uniform).reaction[0], self.loads, 1)
+        loads[: self.pins] += self.reactions_n(self.shape or uniform)
         return loads
 
     def moment_nmm(self, z_mm: Array) -> Array:

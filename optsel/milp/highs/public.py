@@ -35,7 +35,10 @@ def named_model(space: Space, program: Program) -> Any:
         slot = space.slots[number]
         for position, row in zip(slot.positions, rows, strict=False):
             picks[position, catalogue.label(row)].append(option)
-        if slot.shaft and slot.positions[0] == space.job.study.shafts[slot.shaft].ordered[0]:
+        if (
+            slot.shaft
+            and slot.positions[0] == space.job.cases[0].gearbox.shafts[slot.shaft].supports[0]
+        ):
             arrangements[slot.shaft, slot.arrangement].append(option)
     for name, groups in (("pick", picks), ("arrangement", arrangements)):
         sums = {key: taken(model, np.array(options)) for key, options in groups.items()}

@@ -9,7 +9,7 @@ from optsel.result import other_makers
 from optsel.result.bent_shafts import BentShaft
 from optsel.result.headroom import Runs
 from optsel.result.keys import Finding, Waiver
-from optsel.result.review import bearings, shafts
+from optsel.result.review import bearings, shafts, trains
 from optsel.result.review.points import SEVERITIES, Point, Severity
 from optsel.selection.practice.waivers import Applied
 from optsel.selection.verdict import Verdict
@@ -30,7 +30,7 @@ def of_set(verdict: Verdict, runs: Runs, bent: dict[str, BentShaft]) -> list[Fin
     for one in verdict.practice:
         if one.broken and not one.strict and (one.rule.name, one.where) not in reviewed:
             found.append(_of_rule(verdict, one))
-    for positions, subject, point in shafts.review(verdict, bent):
+    for positions, subject, point in (*shafts.review(verdict, bent), *trains.review(verdict, bent)):
         text = f"{subject}: {point.title}: {point.text}"
         found.append(finding(point.code, point.severity, text, positions))
     for name, row in verdict.pick.rows.items():
@@ -58,11 +58,15 @@ def _of_other_makers(verdict: Verdict) -> Iterator[Finding]:
 def _of_bearings(verdict: Verdict, runs: Runs) -> Iterator[Finding]:
     """Give each point once, for its worst scenario, and name all positions that share it."""
     holders = defaultdict(list)
+    slots = {position: slot for slot in verdict.pick.slots for position in slot.positions}
     for name in verdict.job.index:
         worst: dict[str, tuple[Point, str]] = {}
         for case, own in zip(verdict.job.cases, runs, strict=True):
             where = f" (scenario {case.name})" if case.changed else ""
-            for code, point in bearings.review(own[name]).items():
+            points = bearings.review(own[name]) | trains.of_seated(
+                case, slots[name], name, own[name]
+            )
+            for code, point in points.items():
                 known = worst.setdefault(code, (point, where))[0]
                 if SEVERITIES.index(point.severity) > SEVERITIES.index(known.severity):
                     worst[code] = point, where

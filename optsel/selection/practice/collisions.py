@@ -47,7 +47,8 @@ def _on_shaft(job: Job, group: Group, scope: Scope) -> Iterator[str]:
             smallest = ROOM.tests["row"](at._replace(rows=_least(at, "outside_mm")))
             assert smallest is not None
             yield f"{smallest.text()}, and nothing on offer there clears it"
-    first, second = offered
+    first = next(at for at in offered if at.leads)
+    second = next(at for at in offered if at.position == first.partner_position)
     thinnest = first._replace(rows=_least(first, "bore_mm"), partner_rows=_least(second, "bore_mm"))
     if (reading := ROOM.tests["partner"](thinnest)) and reading.broken.item():
         yield reading.text()

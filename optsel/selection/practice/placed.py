@@ -21,7 +21,7 @@ class Placed(NamedTuple):
     slot: Slot
     position: str
     rows: Array
-    partner_rows: Array | None = None  # at the shaft's other support
+    partner_rows: Array | None = None  # at `partner_position`
     figures: list[Figures] | None = None  # by case
 
     def __call__(self, column: str) -> Array:
@@ -37,23 +37,37 @@ class Placed(NamedTuple):
 
     @property
     def support(self) -> int | None:
-        """0 or 1 for a shaft's first or second support, and None for any other position."""
+        """Its number among its shaft's supports, from 0; None for any other position."""
         if not self.slot.shaft or self.slot.role == "thrust":
             return None
         return self.job.cases[0].gearbox.shafts[self.slot.shaft].supports.index(self.position)
 
     @property
+    def _pair(self) -> tuple[str, str]:
+        return self.job.cases[0].gearbox.shafts[self.slot.shaft].spec.paired
+
+    @property
+    def leads(self) -> bool:
+        """Whether it is the first of its shaft's pair, where rules on the whole shaft stand."""
+        return self.support is not None and self.position == self._pair[0]
+
+    @property
+    def partner_position(self) -> str:
+        """The other of the shaft's pair. A further support depends on none, and is its own."""
+        first, second = self._pair
+        return {first: second, second: first}.get(self.position, self.position)
+
+    @property
     def partner(self) -> "Placed":
-        """The rows at the other support, whose slot is not known here."""
+        """The rows at that position, whose slot is not known here."""
         assert self.support is not None and self.partner_rows is not None
-        other = self.job.cases[0].gearbox.shafts[self.slot.shaft].supports[1 - self.support]
-        return Placed(self.job, self.slot, other, self.partner_rows, self.rows)
+        return Placed(self.job, self.slot, self.partner_position, self.partner_rows, self.rows)
 
     @property
     def bores_mm(self) -> tuple[Array, Array]:
-        """The bores at the first and the second support."""
+        """The bores of the pair, the first one first."""
         own, other = self("bore_mm"), self.partner("bore_mm")
-        return (other, own) if self.support else (own, other)
+        return (own, other) if self.leads else (other, own)
 
     @property
     def shaft(self) -> ShaftModel | None:
@@ -62,8 +76,12 @@ class Placed(NamedTuple):
 
     def carries(self, *kinds: str) -> bool:
         """Tell whether this position is on a shaft with one of some kinds of gear."""
+        if not self.slot.shaft:
+            return False
+        if self.job.cases[0].gearbox.shafts[self.slot.shaft].stage is not None:
+            return "planetary" in kinds
         meshes = (mesh for mesh in self.job.study.meshes if mesh.kind in kinds)
-        return any(self.slot.shaft in (mesh.driver.shaft, mesh.driven.shaft) for mesh in meshes)
+        return any(self.slot.shaft == end.shaft for mesh in meshes for end in mesh.ends)
 
     def least(self, figure: str) -> Array:
         """Return a rated figure in its worst scenario."""

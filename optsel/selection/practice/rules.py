@@ -5,6 +5,7 @@ answers None where it has nothing to say.
 """
 
 from collections.abc import Callable
+from functools import reduce
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -66,7 +67,7 @@ def _ribs(at: Placed) -> Reading:
 def _gear_support(at: Placed) -> Reading | None:
     """Self-aligning and thin-section ball bearings are too soft to hold a mesh, and NTN advises
     against thrust on the first. The rule is our own choice."""
-    if at.support is None or not at.carries("cylindrical", "bevel", "worm"):
+    if at.support is None or not at.carries("cylindrical", "bevel", "worm", "planetary"):
         return None
     thin = (at("family") == "deep_groove_ball") & np.isin(at("series_code"), _THIN_SERIES)
     return unless(
@@ -81,7 +82,7 @@ def _gear_support(at: Placed) -> Reading | None:
 def _held_without_play(at: Placed) -> Reading | None:
     """Axial play shifts a bevel gear's contact pattern. The rule is our own choice, after FAG's
     mounting examples. Two thrust bearings count as adjusted against each other."""
-    if at.slot.role != "locating" or not at.carries("bevel"):
+    if not (at.slot.role == "locating" or at.slot.relieved) or not at.carries("bevel"):
         return None
     return unless(
         ~np.isin(at("family"), _NO_PLAY) & (at("units") == 1),
@@ -91,7 +92,7 @@ def _held_without_play(at: Placed) -> Reading | None:
 
 
 def _not_cross_located(at: Placed) -> Reading | None:
-    if at.slot.role != "cross_locating" or at.support or not at.carries("bevel"):
+    if at.slot.role != "cross_locating" or not at.leads or not at.carries("bevel"):
         return None
     every = np.ones(np.broadcast(at.rows, at.partner.rows).shape, dtype=bool)
     return unless(
@@ -102,7 +103,7 @@ def _not_cross_located(at: Placed) -> Reading | None:
 def _partners(at: Placed) -> Reading | None:
     """Two bearings that hold a shaft between them should yield alike, so SKF pairs bearings of one
     family. That they are of one maker too is our own choice."""
-    if at.slot.role not in ("adjusted", "cross_locating") or at.support:
+    if at.slot.role not in ("adjusted", "cross_locating") or not at.leads:
         return None
     makers = set_limits.classes(at.job.catalogue, "manufacturer")
     mixed = at("kind") != at.partner("kind")
@@ -173,16 +174,17 @@ def _seat_strength(at: Placed) -> Reading | None:
 def _outer_torque(at: Placed) -> Reading | None:
     """With no `coupling_at`, some end must take the outer torque. A seat that is too thin in any
     case has broken the rule already."""
-    if (shaft := at.shaft) is None or at.support or not shaft.beams or len(shaft.ends) == 1:
+    if (shaft := at.shaft) is None or not at.leads or not shaft.beams or len(shaft.ends) == 1:
         return None
-    first, second = (ratio(d, shaft.least_bores_mm(i, d)) for i, d in enumerate(at.bores_mm))
-    margin = np.minimum(first, second).max(axis=0)
-    thin_anyway = np.minimum(first.max(axis=0), second.max(axis=0)) < 1
+    bores_mm = shaft.at_supports(*at.bores_mm)
+    seats = [ratio(d, shaft.least_bores_mm(i, d)) for i, d in enumerate(bores_mm)]
+    margin = reduce(np.minimum, seats).max(axis=0)
+    thin_anyway = reduce(np.minimum, (own.max(axis=0) for own in seats)) < 1
 
     def text() -> str:
         needs = (
             f"{name} needs {rounded(shaft.least_bores_mm(i, d).max())} mm, and has {d.item():g} mm"
-            for i, (name, d) in enumerate(zip(shaft.supports, at.bores_mm, strict=True))
+            for i, (name, d) in enumerate(zip(shaft.supports, bores_mm, strict=True))
         )
         return f"to carry the outer torque, {'; or '.join(needs)}"
 
@@ -209,7 +211,7 @@ def _clear_of_gears(at: Placed) -> Reading | None:
 
 def _shaft_clear_of_gears(at: Placed) -> Reading | None:
     """Nor may it cut the shaft, even where that is no thicker than its smaller seat."""
-    if (shaft := at.shaft) is None or at.support or not shaft.passing:
+    if (shaft := at.shaft) is None or not at.leads or not shaft.passing:
         return None
     table = shaft.by_bores(*at.bores_mm)
     index = table.cells(*at.bores_mm)

@@ -10,6 +10,7 @@ from optsel.selection.job import Case
 from optsel.selection.slots import Slot
 
 _SHOCKS = ("light_impact", "moderate_impact", "gear_drive_impact")
+RELIEVED = "relieved"  # in place of a housing's class: its bore does not touch the ring
 
 
 def load_ratio(run: Running) -> float:
@@ -64,8 +65,18 @@ def housing_class(run: Running) -> str:
     if run.family.thrust_bearing and not _takes_radial_load(run):
         return "H8" if run.family.ball else "H7"
     if run.settings.stated.rotating_ring == "outer":
-        return "M7" if load_ratio(run) <= 0.05 else "N7"
+        return _tight_housing(run)
     return "H7"
+
+
+def _tight_housing(run: Running) -> str:
+    return "M7" if load_ratio(run) <= 0.05 else "N7"
+
+
+def both_turn(case: Case, position: str, run: Running) -> bool:
+    """Tell whether both rings turn under a radial load, as between two turning shafts."""
+    seated = position in case.gearbox.in_turning_shaft and run.loads.radial_n.any()
+    return bool(seated and run.settings.stated.rotating_ring != "outer")
 
 
 def must_slide(run: Running, slot: Slot) -> bool:
@@ -81,23 +92,29 @@ def adjusted_position(case: Case, slot: Slot) -> str | None:
     """
     if slot.role != "adjusted":
         return None
-    spec, loads = case.study.shafts[slot.shaft], case.gearbox.shafts[slot.shaft]
+    loads = case.gearbox.shafts[slot.shaft]
+    spec = loads.spec
     if loads.supports_mm is None:
         return slot.positions[1]
     gears_mm = [g.at_mm for g in case.gearbox.gears if g.shaft == slot.shaft and g.toothed]
     others_mm = [station.at_mm for station in loads.stations]
     if spec.coupling_at is not None:
         others_mm.append(spec.coupling_at)
-    first_mm, second_mm = loads.supports_mm
+    first_mm, second_mm = (loads.supports_mm[loads.supports.index(p)] for p in slot.positions)
     at_first = [any(z < first_mm for z in own) for own in (gears_mm, others_mm)]
     at_second = [any(z > second_mm for z in own) for own in (gears_mm, others_mm)]
     return slot.positions[0 if at_first < at_second else 1]
 
 
-def seat_classes(run: Running, slot: Slot, moved: bool) -> tuple[str, str]:
-    """Return the shaft's and the housing's class. A ring that is `moved` to adjust needs play."""
+def seat_classes(case: Case, slot: Slot, position: str, run: Running) -> tuple[str, str]:
+    """Return the shaft's and the housing's class. A ring that is moved to adjust needs play."""
     shaft, housing = shaft_class(run, must_slide(run, slot)), housing_class(run)
+    if slot.relieved:
+        return shaft, RELIEVED
+    if both_turn(case, position, run) and housing == "H7":
+        return shaft, "JS7" if must_slide(run, slot) else _tight_housing(run)
     outer_turns = run.settings.stated.rotating_ring == "outer"
+    moved = position == adjusted_position(case, slot)
     if moved and slot.arrangement == "back_to_back":
         return "g6" if outer_turns else "h6", housing
     return shaft, "JS7" if moved and outer_turns else housing

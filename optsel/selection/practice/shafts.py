@@ -10,13 +10,17 @@ from optsel.loads.bending.shaft_beam import ShaftBeam
 from optsel.loads.bending.stations import torque_paths
 from optsel.loads.room import Passing, Room, room_of
 from optsel.physics.arrays import Array, floats
+from optsel.physics.beam import Shapes
 from optsel.selection.job import Case, Job
 
 _FEW_BORES = 16
 
 
 class ByBores(NamedTuple):
-    """A shaft's figures for every pair of the first and the second support's bores."""
+    """A shaft's figures for every combination of its pair's bores.
+
+    On three or more supports the sections fix the shape, so all combinations are alike.
+    """
 
     bores_mm: tuple[Array, Array]
     slope_rad: Array  # cases x supports x first bores x second bores
@@ -32,7 +36,8 @@ def room_in(case: Case) -> Room:
     """Return the room that the gears leave; all there is, where the study lifts that rule."""
     if case.study.wall is None or case.study.practice.room is False:
         return Room([], {}, {})
-    return room_of(case.study, case.gearbox.gears, case.gearbox.housing.frames)
+    gearbox = case.gearbox
+    return room_of(case.study, gearbox.gears, gearbox.orbits, gearbox.housing.frames)
 
 
 class ShaftModel:
@@ -65,18 +70,36 @@ class ShaftModel:
             paths = {end: paths[end] for end in self.free_ends}
         services = [case.seats[position].service for position in self.supports]
         factor = np.max([service.load_factor for service in services], axis=0)
-        return ShaftBeam(
-            outline, spec.material, loads.stations, paths, factor, loads.speed_rpm != 0
-        )
+        shape = loads.shape.shapes if loads.shape else None
+        turning = loads.speed_rpm != 0
+        beam = ShaftBeam(outline, spec.material, loads.stations, paths, factor, turning, shape)
+        beam.running = np.array([loads.speed_at(position) != 0 for position in self.supports])
+        return beam
 
     @cached_property
     def free_ends(self) -> list[int]:
-        """Of the first support (0) and the last (-1), those with no overhung gear beyond them."""
-        outline = self.outlines[0]
+        """Of the first support (0) and the last (-1), those that a coupling could lie beyond.
+
+        An overhung gear or carrier is in its way, and so is a shaft that the end is seated in.
+        """
+        outline, study = self.outlines[0], self.job.study
         first_mm, last_mm = outline.supports_mm[[0, -1]]
-        taken = {0: any(gear.at_mm < first_mm for gear in outline.gears)}
-        taken[-1] = any(gear.at_mm > last_mm for gear in outline.gears)
-        return [end for end in taken if not taken[end]]
+        ends = (end for mesh in study.meshes if mesh.kind != "coupling" for end in mesh.ends)
+        places_mm = [end.at for end in ends if end.shaft == self.name and end.at is not None]
+        taken = {0: any(z < first_mm for z in places_mm), -1: any(z > last_mm for z in places_mm)}
+        return [
+            e for e in taken if not taken[e] and not study.positions[self.supports[e]].seated_in
+        ]
+
+    def at_supports(self, first_mm: Array, second_mm: Array) -> list[Array]:
+        """Return the bore at each support from those of the pair, or else from the sections."""
+        if len(self.supports) == 2:
+            return [first_mm, second_mm]
+        outline, shape = self.outlines[0], np.broadcast(first_mm, second_mm).shape
+        seats = (outline.under(i) for i in range(len(self.supports)))
+        return [
+            np.full(shape, own[0].diameter) if own else first_mm + 0 * second_mm for own in seats
+        ]
 
     @cached_property
     def ends(self) -> list[int | None]:
@@ -89,6 +112,11 @@ class ShaftModel:
 
     def shaped(self, bores_mm: Array, case: int = 0) -> Shaped:
         """Return the shape for each row of bores. One draft diameter serves all scenarios."""
+        if fixed := self.job.cases[case].gearbox.shafts[self.name].shape:
+            *parts, assumed = (
+                own.repeat(len(bores_mm), 0) for own in (*fixed.shapes, fixed.assumed)
+            )
+            return Shaped(Shapes(*parts), assumed)
         draft_mm = max((beam.draft_mm for beam in self.beams), default=0.0)
         return self.outlines[case].shaped(bores_mm, draft_mm)
 
@@ -110,7 +138,9 @@ class ShaftModel:
         first_mm = self._with_likely(0, first_mm, known.bores_mm[0] if known else None)
         second_mm = self._with_likely(1, second_mm, known.bores_mm[1] if known else None)
         grid = len(first_mm), len(second_mm)
-        pairs_mm = np.column_stack([first_mm.repeat(grid[1]), np.tile(second_mm, grid[0])])
+        pairs_mm = np.column_stack(
+            self.at_supports(first_mm.repeat(grid[1]), np.tile(second_mm, grid[0]))
+        )
         shaped = [self.shaped(pairs_mm, case) for case in range(len(self.outlines))]
         slopes = [
             beam.seat_slopes_rad(own.shapes).T
@@ -123,7 +153,7 @@ class ShaftModel:
         ]
         self._table = ByBores(
             (first_mm, second_mm),
-            np.reshape(slopes, (len(slopes), 2, *grid)),
+            np.reshape(slopes, (len(slopes), len(self.supports), *grid)),
             np.reshape(overlaps, (len(overlaps), *grid)),
         )
         return self._table
@@ -149,6 +179,6 @@ def shafts_of(job: Job) -> dict[str, ShaftModel]:
     """Return a model of each shaft whose supports have a z in every scenario."""
     return {
         name: ShaftModel(job, name)
-        for name in job.cases[0].gearbox.shafts
-        if all(case.gearbox.shafts[name].supports_mm for case in job.cases)
+        for name, loads in job.cases[0].gearbox.shafts.items()
+        if loads.stage is None and all(case.gearbox.shafts[name].supports_mm for case in job.cases)
     }

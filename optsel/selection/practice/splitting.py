@@ -20,14 +20,14 @@ from optsel.selection.practice.placed import Placed
 
 def split(pools: list[Pool], scope: Scope) -> Iterator[list[Survivors]]:
     """Yield the options of a layout's slots, once for each pair of classes that has any."""
-    whole = [pool.survivors for pool in pools]
-    coupled = pools[0].slot.shaft and pools[0].slot.role != "adjusted"
+    whole = [_by_itself(pool, scope) for pool in pools]
+    coupled = pools[0].slot.shaft and not pools[0].slot.loaded_by_pick
     if not coupled or not all(len(own.rows) for own in whole):
         yield whole
         return
     first, second = (
-        Placed(pool.job, pool.slot, pool.slot.positions[0], pool.survivors.rows[:, 0])
-        for pool in pools[:2]
+        Placed(pool.job, pool.slot, pool.slot.positions[0], own.rows[:, 0])
+        for pool, own in zip(pools[:2], whole, strict=False)
     )
     firsts, seconds = _classes(first, second, scope), _classes(second, first, scope)
     most, any_left = scope.most_waivers or 0, False
@@ -40,6 +40,16 @@ def split(pools: list[Pool], scope: Scope) -> Iterator[list[Survivors]]:
                 yield [one, other, *whole[2:]]
     if not any_left:
         yield [own.take(np.zeros(0, dtype=int)) for own in whole]
+
+
+def _by_itself(pool: Pool, scope: Scope) -> Survivors:
+    """Return a pool's options. A support outside the shaft's pair gets its waivers here."""
+    own = pool.survivors
+    at = Placed(pool.job, pool.slot, pool.slot.positions[0], own.rows[:, 0], own.rows[:, 0])
+    if at.support is None or at.partner_position != at.position:
+        return own
+    every = np.ones(len(own.rows), dtype=bool)
+    return _within(own, every, waivers.count(at, "partner", scope), scope.most_waivers or 0)
 
 
 def _classes(own: Placed, other: Placed, scope: Scope) -> list[tuple[Array, Array]]:

@@ -1,0 +1,1 @@
+"""Planetary stages: their geometry, and the loads on their planets and members."""
