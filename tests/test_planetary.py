@@ -179,6 +179,8 @@ def test_planet_bearings_get_count_sharing_and_a_turning_outer_ring():
         3 * sum(p["mass_kg"] for p in result.positions.values())
     )
     assert result.planetary_stages[0]["positions"] == ["P1", "P2"]
+    fixed = result.as_study()
+    assert fixed.meshes[0].planet.arrangements == (result.shafts["planets_0"]["arrangement"],)
     assert study.with_values({"meshes.0.planet.count": 4}).positions["P1"].count == 4
 
 
@@ -190,7 +192,8 @@ def test_a_lone_bearing_takes_a_helical_planets_moment():
     tangential_n = 150_000 / (3 * 24 / cos)
     row_n = math.hypot(tangential_n, 2 * tangential_n * 36 / cos * tan / (own["width_mm"] / 2))
     assert own["steps"][0]["radial_n"] == approx(2 * row_n)
-    assert optsel.check(study_of(mesh, positions__P__bearing="SKF 22205 E")).status == "fail"
+    aligning = optsel.check(study_of(mesh, positions__P__bearing="Koyo 22205RZ"))
+    assert "the planet's tilting moment" in failed(aligning)
 
 
 def test_a_thin_rim_fails_until_it_is_allowed_and_then_has_a_finding():

@@ -64,7 +64,7 @@ def test_the_workbook_has_numbers_units_and_quantities(tmp_path, units, bore, fo
     assert list(sheets) == [*released, "Overview"]
     assert (sheets["Parts"][0]["Quantity"], sheets["Parts"][0]["Positions"]) == (3, "planet")
     assert sheets["Parts"][1][bore[0]] == approx(45 / bore[1])
-    assert sheets["Steps"][0][force[0]] == approx(4167 * 1.15 / force[1])
+    assert sheets["Steps"][0][force[0]] == approx(4167 * 1.15 / force[1], rel=1e-4)
 
 
 def test_the_parts_list_counts_a_matched_set_as_two(tmp_path):

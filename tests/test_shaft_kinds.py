@@ -181,6 +181,24 @@ def test_a_hollow_shaft_on_three_supports():
     assert failed(result) == {"bore"}  # no bearing has the 42 mm of the middle seat
 
 
+@pytest.mark.parametrize("pair", ["AB", "BC", "AC"])
+def test_any_two_of_three_supports_can_be_adjusted_in_the_elastic_analysis(pair):
+    shaft = {"supports": {"A": 0, "B": 150, "C": 300}, "speed": 500, "pair": list(pair)}
+    shaft |= {
+        "sections": [{"from": -20, "to": 320, "diameter": 40}],
+        "arrangements": "back_to_back",
+    }
+    shaft["forces"] = [{"at": 90, "y": 6000, "z": 2000}]
+    positions = {n: {"bearing": "SKF 32008 X/Q" if n in pair else "SKF NU 208 ECP"} for n in "ABC"}
+    keys = {"positions": positions, "shafts": {"s": shaft}, "conditions": {"analysis": "elastic"}}
+    steps = {n: own["steps"][0] for n, own in optsel.check(optsel.Study(**keys)).positions.items()}
+    (floating,) = set("ABC") - set(pair)
+    for by_position in (steps, {name: own["elastic"] for name, own in steps.items()}):
+        thrusts_n = {name: own["axial_n"] for name, own in by_position.items()}
+        assert thrusts_n[pair[0]] - thrusts_n[pair[1]] == approx(2000, rel=1e-3)
+        assert thrusts_n[floating] == approx(0, abs=0.1)
+
+
 def train_keys(seed, folder):
     """A planetary stage, a shaft on three supports, or a shaft seated in another."""
     rng = random.Random(seed)

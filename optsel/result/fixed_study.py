@@ -10,6 +10,7 @@ from optsel.inputs.yaml_text import KeyPath
 from optsel.result.keys import Position, Shaft
 from optsel.study.loader import catalogue_of
 from optsel.study.overrides import with_value
+from optsel.study.planetary import Planetary, pin_name
 from optsel.study.schema import Study, from_origin, origin_of
 
 
@@ -27,6 +28,9 @@ def fixed(study: Study, positions: Mapping[str, Position], shafts: Mapping[str, 
     for written in data.get("shafts") or ():
         if shaft := shafts.get(written.strip()):
             values["shafts", written, "arrangements"] = [shaft["arrangement"]]
+    for number, mesh in enumerate(study.meshes):
+        if isinstance(mesh, Planetary) and (pin := shafts.get(pin_name(number, mesh))):
+            values["meshes", number, "planet", "arrangements"] = [pin["arrangement"]]
     for path, value in values.items():
         data = with_value(data, path, value)
     data["catalogue"] = renamed(data.get("catalogue") or BUILTIN, {BUILTIN: NEWEST})

@@ -55,6 +55,8 @@ Pitch: TypeAlias = Annotated[float, Quantity(units.NUMBER, least=1e-3, most=1e4)
 PressureAngle: TypeAlias = Annotated[float, Quantity(units.ANGLE, least=5, most=45)]
 HelixAngle: TypeAlias = Annotated[float, Quantity(units.ANGLE, least=0, most=60)]
 Efficiency: TypeAlias = Annotated[float, Quantity(units.FRACTION, least=0.01, most=1)]
+EndPlay: TypeAlias = Annotated[float, Quantity(units.LENGTH, least=-1, most=2)]
+Preload: TypeAlias = Annotated[float, Quantity(units.FORCE, least=0)]
 Share: TypeAlias = Annotated[float, Quantity(units.FRACTION, least=0, most=1)]
 
 
@@ -134,8 +136,8 @@ class Shaft(Section):
     )
     coupling_at: Length | None = None
     material: Material = Field(default_factory=Material)
-    end_play: Annotated[float, Quantity(units.LENGTH, least=-1, most=2)] | None = None
-    preload: Annotated[float, Quantity(units.FORCE, least=0)] | None = None
+    end_play: EndPlay | None = None
+    preload: Preload | None = None
 
     @model_validator(mode="after")
     def _one_setting(self) -> "Shaft":

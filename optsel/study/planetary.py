@@ -9,11 +9,13 @@ from optsel.inputs import units
 from optsel.study.gearing import (
     Arrangements,
     Efficiency,
+    EndPlay,
     Gear,
     Hand,
     HelixAngle,
     Mesh,
     Pitch,
+    Preload,
     PressureAngle,
     Shaft,
     Share,
@@ -60,6 +62,8 @@ class Planet(Section):
     count: Count
     bearings: dict[PositionName, Length] = Field(default_factory=dict, max_length=2)
     arrangements: Arrangements | None = None
+    end_play: EndPlay | None = None
+    preload: Preload | None = None
     mass: Annotated[float, Quantity(units.MASS, least=0, most=1e6)] | None = None
     hand: Hand | None = None
     face_width: PositiveLength | None = None
@@ -81,6 +85,8 @@ class Planet(Section):
             raise ValueError(f"{keys[0]} is for a stepped planet. Add ring_teeth, or remove it.")
         if (self.sun_at is None) != (self.ring_at is None):
             raise ValueError("needs both sun_at and ring_at, or neither.")
+        if self.end_play is not None and self.preload is not None:
+            raise ValueError("states both end_play and preload. Keep one.")
         places = list(self.bearings.values())
         if len(places) == 2 and abs(places[0] - places[1]) < 0.01:
             raise ValueError("has both bearings at the same z. Move them apart.")
@@ -145,8 +151,9 @@ class Planetary(Section):
     @cached_property
     def pin(self) -> Shaft:
         """A planet's bearings, as the supports of a shaft."""
-        planet = self.planet
-        return Shaft.model_construct(supports={**planet.bearings}, arrangements=planet.arrangements)
+        keys = self.planet.model_fields_set & {"arrangements", "end_play", "preload"}
+        stated = {key: getattr(self.planet, key) for key in keys}
+        return Shaft.model_construct(supports={**self.planet.bearings}, **stated)
 
 
 def _mesh(value: Any, info: ValidationInfo) -> Mesh | Planetary:

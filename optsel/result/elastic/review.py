@@ -94,12 +94,14 @@ def _of_shaft(assembly: Assembly) -> Points:
     if assembly.pair:
         yield from _of_pair(assembly, assembly.pair)
         return
-    shafts = [case.study.shafts[assembly.shaft] for case in assembly.job.cases if assembly.shaft]
+    shafts = [
+        case.gearbox.shafts[assembly.shaft].spec for case in assembly.job.cases if assembly.shaft
+    ]
     for key in ("end_play", "preload"):
         if any(getattr(shaft, key) is not None for shaft in shafts):
             text = (
-                f"shafts.{assembly.shaft}.{key} acts only on an adjusted pair. To have one, "
-                "state arrangements: [back_to_back, face_to_face]."
+                f"{assembly.job.cases[0].gearbox.key_of(assembly.shaft)}.{key} acts only on an "
+                "adjusted pair. To have one, state arrangements: [back_to_back, face_to_face]."
             )
             yield Point("unused setting", "caution", text)
 

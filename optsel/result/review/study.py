@@ -32,9 +32,9 @@ def of_study(job: Job, scope: Scope = AS_STATED) -> list[Finding]:
 
 def _of_elastic_keys(case: Case) -> Iterator[Finding]:
     keys = [f"housing.{key}" for key in case.study.housing.model_fields_set]
-    for name, shaft in case.study.shafts.items():
-        stated = shaft.model_fields_set & {"end_play", "preload"}
-        keys += [f"shafts.{name}.{key}" for key in stated]
+    for name, loads in case.gearbox.shafts.items():
+        stated = loads.spec.model_fields_set & {"end_play", "preload"}
+        keys += [f"{case.gearbox.key_of(name)}.{key}" for key in stated]
     for key in keys:
         text = f"{key} has no effect: it acts only with conditions.analysis elastic."
         yield finding("conditions", "caution", text)

@@ -26,7 +26,7 @@ def review(verdict: Verdict, shafts: dict[str, BentShaft]) -> Located:
     for number, stage in case.gearbox.planetary.items():
         yield from _planet(verdict, f"meshes.{number}", stage)
     for shaft in shafts.values():
-        yield from _many_supports(shaft)
+        yield from _many_supports(shaft, verdict.job.elastic)
         for position in shaft.supports:
             seat = case.study.positions[position].seated_in
             if seat and seat.shaft in shafts:
@@ -78,13 +78,15 @@ def _planet(verdict: Verdict, subject: str, stage: PlanetaryStage) -> Located:
             yield [position], position, Point("wider than planet", "caution", text)
 
 
-def _many_supports(shaft: BentShaft) -> Located:
+def _many_supports(shaft: BentShaft, elastic: bool) -> Located:
     if len(shaft.supports) < 3 or not shaft.bent:
         return
     text = (
-        "its bearings' loads are those of a beam on rigid supports in line. Clearance, give and "
-        "an offset bore shift load between them, so keep a reserve, and bore the seats in line."
+        "its bearings' loads are those of a beam on rigid supports. Clearance and give shift load "
+        "between them: set conditions.analysis to elastic, and bore the seats in line."
     )
+    if elastic:
+        text = "its seats are taken to be in line. An offset one shifts load, so bore them in line."
     if shaft.outline.assumed:
         text += " Much of its shape is assumed: state its sections."
     yield shaft.supports, f"shaft {shaft.name}", Point("shared load", "caution", text)

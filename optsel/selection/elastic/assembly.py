@@ -68,7 +68,8 @@ class Assembly:
         mm_per_n = [0.0] * len(self.loadings)
         if self.bends:
             shafts = map(self.elastic_shaft, range(len(self.loadings)))
-            mm_per_n = [shaft.stretch_mm_per_n(*shaft.nodes_mm[[0, -1]]) for shaft in shafts]
+            places = list(map(self.supports.index, slot.positions))
+            mm_per_n = [shaft.stretch_mm_per_n(*shaft.nodes_mm[places]) for shaft in shafts]
         return Pair([self.seated[position] for position in slot.positions], mm_per_n)
 
     @cached_property
@@ -128,7 +129,9 @@ class _Trial:
                 self.clearance_mm[one.position] = radial * (play_mm + more_play_mm[:, None])
         for position, one in assembly.seated.items():
             if position not in self.clearance_mm:
-                self.clearance_mm[position] = one.clearance_mm(case, rings[position])
+                levels_mm = one.clearance_mm(case, rings[position])
+                # Beside several settings of a pair, a further support has its mean clearance.
+                self.clearance_mm[position] = levels_mm[:1] if len(more_play_mm) > 1 else levels_mm
 
     def _misalignment_rad(self, position: str) -> float:
         return float(np.radians(self.runs[position].settings.stated.misalignment or 0.0))
@@ -163,8 +166,9 @@ class _Trial:
     def shaft_loads(self, variants: int) -> Array:
         """Only an adjusted pair's thrust passes through the shaft; see `on_shaft`."""
         loads = self.load * self.loading.on_shaft
-        if self.assembly.pair:  # as if it acted at mid-span
-            loads[:, :2, 2] = self.load * self.loading.thrust_n[:, None] / 2
+        if pair := self.assembly.pair:  # as if it acted at mid-span
+            places = list(map(self.assembly.supports.index, pair.slot.positions))
+            loads[:, places, 2] = self.load * self.loading.thrust_n[:, None] / 2
         return np.tile(loads, (variants, 1, 1))
 
     def on_shaft(self, positions: list[str]) -> dict[str, Rated]:
@@ -172,7 +176,10 @@ class _Trial:
         assembly, variants = self.assembly, max(len(self.clearance_mm[p]) for p in positions)
         shaft, shape_key = self.loading.shaft(assembly.bores_mm)
         thrust_n = np.tile(self.load * self.loading.thrust_n, variants)
-        senses = [one.sense for one in assembly.pair.supports(self.case)] if assembly.pair else []
+        senses = {}
+        if pair := assembly.pair:
+            placed = zip(pair.slot.positions, pair.supports(self.case), strict=True)
+            senses = {position: one.sense for position, one in placed}
         supports = []
         for i, position in enumerate(positions):
             takes = assembly.seated[position].slot.takes
@@ -180,8 +187,8 @@ class _Trial:
                 replace(
                     self._support(position, variants),
                     at_mm=float(self.loading.supports_mm[i]),
-                    sense=senses[i] if senses else (*takes, 1)[0],
-                    slides=not senses,
+                    sense=senses.get(position, (*takes, 1)[0]),
+                    slides=position not in senses,
                     pushed_n=np.where(np.isin(np.sign(thrust_n), takes), thrust_n, 0.0),
                     offset=self._seat_offset(position, variants),
                 )

@@ -10,6 +10,7 @@ from optsel.physics.arrays import Array, floats
 MOST_STEPS = 60
 _POWER = 10 / 3  # of the load, in the damage
 _LEAST_SIZE = 0.02  # of the greatest load: lighter ones count as alike
+_PER_SPEED_SHARE = 10.0  # so that steps in different gears fall into different bins
 _KELVIN = 60.0  # that count as much as a load e times as large
 
 
@@ -23,10 +24,13 @@ class Condensed(NamedTuple):
 def condensed(loads_n: Array, speed_rpm: Array, temperature_c: Array, share: Array) -> Condensed:
     """Bin a cycle by its loads (components x steps), speeds and temperatures.
 
-    A bin's step gets the time in which it does the bin's damage, by the power law of rollers.
+    Where a shaft's bearings turn at different speeds, `speed_rpm` has a row for each. A bin's step
+    gets the time in which it does the bin's damage, by the power law of rollers.
     """
     if len(share) <= MOST_STEPS:
         return Condensed(np.arange(len(share)), share)
+    each_rpm = np.abs(np.atleast_2d(speed_rpm))
+    speed_rpm = each_rpm.max(axis=0)
     size_n = np.sqrt((loads_n**2).sum(axis=0))
     turns = share * np.abs(speed_rpm)
     if not len(turning := np.flatnonzero(turns)):
@@ -36,6 +40,8 @@ def condensed(loads_n: Array, speed_rpm: Array, temperature_c: Array, share: Arr
     weight = damage / damage.sum() + 0.1 * turns / turns.sum()  # preload wears in light steps too
     log_speed = np.log(np.maximum(np.abs(speed_rpm), 1e-9))
     traits = np.vstack([loads_n / size_n, np.log(size_n), log_speed / 3, temperature_c / _KELVIN])
+    if len(each_rpm) > 1:
+        traits = np.vstack([traits, _PER_SPEED_SHARE * each_rpm / np.maximum(speed_rpm, 1e-9)])
     shares = {}
     for members in _bins(traits, weight, turning):
         step = members[(_off_centre(traits, weight, members) ** 2).sum(axis=0).argmin()]

@@ -23,7 +23,8 @@ class Loading:
         service = case.seats[position].service
         if shaft:
             own = case.gearbox.shafts[shaft]
-            thrust_n, speed_rpm, radial_n = own.load.thrust_n, own.speed_rpm, own.radial_n()
+            thrust_n, radial_n = own.load.thrust_n, own.radial_n()
+            speed_rpm = floats([own.speed_rpm, *own.relative_rpm.values()])
         else:
             alone_n, thrust_n, speed_rpm = case.gearbox.positions[position]
             radial_n = (alone_n, np.zeros(len(alone_n)))

@@ -59,8 +59,7 @@ class Seated:
     ) -> None:
         self.job, self.slot, self.position, self.row = job, slot, position, row
         self.geometry, self.runs = geometry, runs
-        moved = position == seat_fits.adjusted_position(job.cases[0], slot)
-        shaft, housing = seat_fits.seat_classes(runs[0], slot, moved)
+        shaft, housing = seat_fits.seat_classes(job.cases[0], slot, position, runs[0])
         fits = elastic.fit_of(shaft, geometry.bore_mm), elastic.fit_of(housing, geometry.outside_mm)
         self.seats = [
             Seats(*fits, elastic.HOUSINGS[case.study.housing.material], self._hole_mm(number))

@@ -30,8 +30,10 @@ class Pair:
 
     def supports(self, case: int, end_play_mm: Array | float = 0.0) -> list[Support]:
         """Return both in place. Where their places are not known, they stand side by side."""
-        side_by_side = 0.0, sum(g.width_mm for g in self.geometries) / 2
-        places_mm = self.job.cases[case].gearbox.shafts[self.slot.shaft].supports_mm or side_by_side
+        shaft = self.job.cases[case].gearbox.shafts[self.slot.shaft]
+        places_mm = [0.0, sum(g.width_mm for g in self.geometries) / 2]
+        if shaft.supports_mm:
+            places_mm = [shaft.supports_mm[shaft.supports.index(p)] for p in self.slot.positions]
         way = 1 if self.slot.arrangement == "back_to_back" else -1
         gaps = elastic.Gaps(axial_mm=end_play_mm / 2)
         placed = zip(self.geometries, places_mm, (way, -way), strict=True)
@@ -63,7 +65,7 @@ class Pair:
 
     def source(self, case: int) -> str:
         """Return the key that sets the pair, or `recommended` if the study has none."""
-        shaft = self.job.cases[case].study.shafts[self.slot.shaft]
+        shaft = self.job.cases[case].gearbox.shafts[self.slot.shaft].spec
         if shaft.end_play is not None:
             return "end_play"
         if shaft.preload is not None:
@@ -77,7 +79,7 @@ class Pair:
 
     def mounted_mm(self, case: int) -> float:
         """Return the end play as it is set, at 20 °C."""
-        shaft = self.job.cases[case].study.shafts[self.slot.shaft]
+        shaft = self.job.cases[case].gearbox.shafts[self.slot.shaft].spec
         if shaft.end_play is not None:
             return shaft.end_play
         if shaft.preload is not None:
