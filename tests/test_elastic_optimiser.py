@@ -16,7 +16,7 @@ from optsel.milp import narrowing
 from optsel.milp.elastic import cuts
 from optsel.milp.elastic.layouts import parts_without
 from optsel.physics.elastic import newton
-from optsel.selection.elastic import assembly
+from optsel.selection.elastic import trial
 
 NAMES = ("6007", "6207", "6008", "6208", "NJ 207 ECP", "32007 X", "30207")
 
@@ -186,7 +186,7 @@ def test_a_case_that_does_not_converge_withdraws_the_proof(monkeypatch):
         offer={"series": "62", "manufacturers": "SKF", "seals": "open"},
         positions={"p": {"radial": 1234.5, "speed": 1000, "bore": [35, 40]}},
     )
-    solve = assembly.elastic.alone
+    solve = trial.elastic.alone
 
     def failing_for_the_smaller(support, **loads):
         with monkeypatch.context() as patch:
@@ -194,7 +194,7 @@ def test_a_case_that_does_not_converge_withdraws_the_proof(monkeypatch):
                 patch.setattr(newton, "MOST_TRIALS", 1)
             return solve(support, **loads)
 
-    monkeypatch.setattr(assembly.elastic, "alone", failing_for_the_smaller)
+    monkeypatch.setattr(trial.elastic, "alone", failing_for_the_smaller)
     result = optsel.solve(study)
     assert (result.status, result.positions["p"]["bore_mm"]) == ("feasible", 40)
     assert result.gap > 0 and cuts.UNCONVERGED in result.warnings
@@ -202,7 +202,7 @@ def test_a_case_that_does_not_converge_withdraws_the_proof(monkeypatch):
     assert optsel.solve(study.with_values({"positions.p.bore": 35})).status != "infeasible"
     checked = optsel.check(study.with_values({"positions.p.bearing": "6207"}))
     assert checked.status == "fail" and checked.findings[0]["code"] == "no_equilibrium"
-    assembly.SOLVED.clear()
+    trial.SOLVED.clear()
 
 
 @pytest.mark.parametrize("seed", range(8))

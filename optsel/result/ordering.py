@@ -24,7 +24,8 @@ def order_as(manufacturer: str, designation: str, clearance: str, set_of: str | 
     """
     joint = _JOINTS.get(manufacturer.lower(), "/")
     if set_of and not _SET.search(designation):
-        unnamed = clearance in ("CA", "CB", "CC") and not clearance_named(designation)
+        skf_class = clearance in ("CA", "CB", "CC") and manufacturer.upper() == "SKF"
+        unnamed = skf_class and not clearance_named(designation)
         suffix = "DF" if set_of == "tapered_roller" else "DB"
         return designation + joint + suffix + (clearance if unnamed else "")
     if not re.fullmatch("C[2-5]", clearance):

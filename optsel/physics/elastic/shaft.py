@@ -71,9 +71,9 @@ class Shaft:
             clamped[:, both, :, both] = plane
         clamped[:, UZ, :, UZ] = np.minimum.outer(stretch, stretch)
         rigid = rigid_motion(at_mm - at_mm[0]).reshape(-1, 5)
-        relative = np.eye(5 * count)
-        relative[:, :5] -= rigid
-        return relative @ clamped.reshape(5 * count, -1) @ relative.T, rigid
+        whole = clamped.reshape(5 * count, -1)
+        whole = whole - rigid @ whole[:5]
+        return whole - whole[:, :5] @ rigid.T, rigid
 
     def on_bearings(self, supports: Sequence[Support], loads: Array) -> Equilibrium:
         """Solve for loads (cases, places, 5), such as `load_vectors` makes."""

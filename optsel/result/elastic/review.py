@@ -56,7 +56,7 @@ def _of_position(assembly: Assembly, name: str) -> Points:
         text = "the elastic analysis did not converge, so its reference life is unknown."
         yield Point("no equilibrium", "risk", text)
         return
-    if not assembly.pair:
+    if not assembly.paired(name):
         yield from _of_clearance(seated, rated)
     pressures_mpa = [float(one.state.pressure_mpa.max()) for one in rated]
     case, limit_mpa = int(np.argmax(pressures_mpa)), seated.runs[0].family.pressure_at_c0_mpa
@@ -158,13 +158,28 @@ def _of_seated(assembly: Assembly, seated: Seated) -> Iterator[str]:
             "Rollers get a reference crown, so their reference life is uncertain by a third. "
             f"That of a {'spherical' if g.aligns else 'tilted'} roller has had no outside check."
         )
+    yield from _of_support(assembly, seated)
+    yield from _of_play(assembly, seated)
+
+
+def _of_support(assembly: Assembly, seated: Seated) -> Iterator[str]:
+    run = seated.runs[0]
     if assembly.bends and seated.position in assembly.supports:
         yield "Shaft and bearings are solved together, which has had no outside check as a whole."
+    elif assembly.on_pin:
+        yield "The planet and its pin are rigid, which has had no outside check."
     elif assembly.loadings[0].beam and seated.position in assembly.supports:
         yield "Tilt is held at the shaft's slope on pins, plus any stated misalignment."
     else:
         yield f"Tilt is held at {run.settings.stated.misalignment or 0:g}°."
-    paired = assembly.pair is not None and seated in assembly.pair.both
+    if host := assembly.job.study.positions[seated.position].seated_in:
+        yield f"Shaft {host.shaft}, which holds it, counts as a rigid steel housing."
+
+
+def _of_play(assembly: Assembly, seated: Seated) -> Iterator[str]:
+    if seated.geometry.matched and seated.clearance_class:
+        yield f"The set's axial clearance is SKF's class {seated.clearance_class}."
+    paired = assembly.paired(seated.position)
     if paired:
         yield "The pair is rated at just the setting shown. Preload has had no outside check."
     if paired and assembly.job.cases[0].gearbox.shafts[assembly.shaft].supports_mm is None:

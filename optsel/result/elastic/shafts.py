@@ -13,7 +13,7 @@ from optsel.selection.elastic.assembly import Assembly
 from optsel.selection.elastic.setting import SHIM_MM, Pair
 from optsel.selection.position_checks import reliability_factor
 
-_LINE_POINTS, _CURVE_POINTS = 41, 13
+_LINE_POINTS, _CURVE_POINTS = 25, 11
 
 
 def add_to_shaft(record: Shaft, assembly: Assembly, with_curve: bool) -> None:
@@ -82,7 +82,7 @@ def _setting(assembly: Assembly, pair: Pair, with_curve: bool) -> Setting:
 def _curve(assembly: Assembly, pair: Pair) -> list[SettingPoint]:
     """Rate settings around the recommended one, which reach from heavy preload to much play."""
     g, mounted_mm = pair.geometries[0], pair.mounted_mm(0)
-    gap_mm = SHIM_MM * math.ceil(g.pitch_mm / 4000 * max(g.cos / g.sin, 2) / 4 / SHIM_MM)
+    gap_mm = SHIM_MM * math.ceil(g.pitch_mm / 4000 * max(g.cos / g.sin, 2) / 3.5 / SHIM_MM)
     around_mm = pair.recommended_mm + gap_mm * (np.arange(_CURVE_POINTS) - _CURVE_POINTS // 2)
     settings_mm = np.unique(np.append(around_mm, mounted_mm).round(6)) + 0.0
     rated = assembly.under(0, more_play_mm=settings_mm - mounted_mm)

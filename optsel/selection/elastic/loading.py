@@ -14,7 +14,7 @@ from optsel.selection.practice.shafts import shafts_of
 
 
 class Loading:
-    """`beam` is None for a position on no shaft, and for a shaft whose forces are not known."""
+    """`beam` is None for a position on no shaft, a `pin`, and a shaft with unknown forces."""
 
     def __init__(self, job: Job, number: int, shaft: str, position: str) -> None:
         case, model = job.cases[number], shafts_of(job).get(shaft)
@@ -37,7 +37,10 @@ class Loading:
             traits_n, speed_rpm, service.temperature_c, case.duty.share
         )
         self.thrust_n = (thrust_n * factor)[self.steps]
-        self.supports_mm = self.beam.at_mm[: self.beam.pins] if self.beam else floats([])
+        loads = case.gearbox.shafts.get(shaft)
+        self.supports_mm = floats((loads and loads.supports_mm) or ())
+        self.pin = loads if loads and loads.stage is not None else None
+        self._factor = factor[self.steps]
         self._shafts: dict[tuple[float, ...], tuple[elastic.Shaft, bytes]] = {}
         self.on_shaft = self._on_shaft()
 
@@ -48,6 +51,13 @@ class Loading:
         forces, couples = np.split(self.beam.loads[:, :, self.steps], 2)
         loads = np.concatenate([forces, np.zeros_like(forces[:, :1]), couples], axis=1)
         return floats(loads.transpose(2, 0, 1))
+
+    def on_pin(self, speed: float) -> Array:
+        """Return the load across a planet's pin, about z = 0, as steps x 5."""
+        assert self.pin is not None
+        x_n, y_n, _, about_x_nmm, about_y_nmm = self.pin.in_steps(self.steps).spun(speed).load
+        across = [x_n, y_n, np.zeros(len(x_n)), about_y_nmm, -about_x_nmm]
+        return floats(np.column_stack(across) * self._factor[:, None])
 
     def shaft(self, bores_mm: tuple[float, ...]) -> tuple[elastic.Shaft, bytes]:
         """Return the shaft that has some seats, and a key to its shape and stations."""

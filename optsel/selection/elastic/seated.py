@@ -62,9 +62,17 @@ class Seated:
         shaft, housing = seat_fits.seat_classes(job.cases[0], slot, position, runs[0])
         fits = elastic.fit_of(shaft, geometry.bore_mm), elastic.fit_of(housing, geometry.outside_mm)
         self.seats = [
-            Seats(*fits, elastic.HOUSINGS[case.study.housing.material], self._hole_mm(number))
-            for number, case in enumerate(job.cases)
+            Seats(*fits, self._around(case), self._hole_mm(case)) for case in range(len(job.cases))
         ]
+
+    def _around(self, case: int) -> elastic.Metal:
+        """A planet, or a shaft in which a bearing is seated, is of steel."""
+        own = self.job.cases[case]
+        loads = own.gearbox.shafts.get(self.slot.shaft)
+        in_steel = (loads and loads.stage is not None) or own.study.positions[
+            self.position
+        ].seated_in
+        return elastic.HOUSINGS["steel" if in_steel else own.study.housing.material]
 
     def _hole_mm(self, case: int) -> float:
         shaft = self.job.cases[case].study.shafts.get(self.slot.shaft)
