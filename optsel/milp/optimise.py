@@ -37,7 +37,11 @@ def optimise_whole(program: Program, effort: Effort = FULL_EFFORT) -> Outcome:
     if program.inspected:
         from optsel.milp.elastic.cuts import best_passing
 
-        return best_passing(program, effort, optimise_whole)
+        return best_passing(program, effort, _ordinary)
+    return _ordinary(program, effort)
+
+
+def _ordinary(program: Program, effort: Effort) -> Outcome:
     if (whole := bounds.whole_layouts(program)) is None:
         return INFEASIBLE
     charged = any(stock.charge for stock in program.stocks)
