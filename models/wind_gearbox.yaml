@@ -13,7 +13,7 @@ duty:
 conditions: {lubricant: {vg: 320, base: synthetic}, temperature: 60, contamination: normal}
 require: {life: 130000, static_safety: 2}
 
-offer: {families: [cylindrical_roller, tapered_roller, spherical_roller]}
+offer: {families: [cylindrical_roller, tapered_roller]}
 
 positions:
   carrier_A: {bore: {min: 340, max: 400}}

@@ -238,6 +238,7 @@ def test_doubts(mesh, speed, text):
         ({"meshes.0.ring.teeth": 130}, "their mesh with the ring"),
         ({"meshes.0.helix_angle": 10}, "needs hand"),
         ({"meshes.0.planet.teth": 10}, "meshes.0.planet.teth.*teeth"),
+        ({"meshes.0.direction": 10}, "meshes.0.direction.*mesh of this type"),
         ({"meshes.0.sun.shaft": "x"}, "meshes.0.sun.shaft.*no shaft"),
         ({"positions.P1.count": 2}, "positions.P1.count.*3 planets"),
         ({"positions.P1.radial": 2}, "positions.P1.radial.*planetary stage"),

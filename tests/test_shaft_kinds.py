@@ -48,7 +48,10 @@ def test_a_relieved_four_point_bearing_takes_the_thrust_both_ways():
     ]
     assert (own["relieved"], own["mounting"]["housing_limits_um"]) == (True, None)
     assert [result.positions[name]["role"] for name in "AB"] == ["non_locating"] * 2
-    assert optsel.solve(geared(values | {"offer.families": "thrust_ball"})).status == "infeasible"
+    assert "open_bore" not in codes(result)
+    one_way = geared(values | {"offer.families": "thrust_ball"})
+    assert "the thrust role" in optsel.why(one_way, "T", "SKF 51108").text
+    assert "open_bore" in codes(optsel.solve(geared(values | {"positions.T": {}})))
 
 
 def test_double_helical_gears_have_a_helical_meshs_radial_forces_and_no_thrust():
@@ -160,6 +163,18 @@ def test_a_pilot_may_lie_within_its_hosts_bearing_if_it_fits():
 def test_refusals(values, text):
     with pytest.raises(optsel.InputError, match=text):
         loads_of(nested(values))
+
+
+def test_a_long_cycle_keeps_the_steps_in_which_only_the_host_turns():
+    """The elastic analysis bins it. Repeated, the same two steps must give the same life."""
+    fixed = {f"positions.{name}.bearing": "SKF 6208" for name in "ABC"}
+    fixed |= {"positions.pilot.bearing": "SKF NU 204 ECP", "conditions.analysis": "elastic"}
+    fixed |= {"shafts.inner.forces.0.z": 0}
+    lives_h = []
+    for repeats in (1, 40):
+        steps = {"duty": [{}] * 2 * repeats, "shafts.inner.speed": [0, 900] * repeats}
+        lives_h.append(optsel.check(nested(fixed | steps)).positions["pilot"]["reference_life_h"])
+    assert lives_h[1] == approx(lives_h[0], rel=1e-3)
 
 
 def test_a_hollow_shaft_on_three_supports():

@@ -48,7 +48,10 @@ def explain(error: ValidationError, root: type[BaseModel]) -> list[tuple[KeyPath
 def _unknown(path: KeyPath, root: type[BaseModel]) -> str:
     if re.match(r"\d", str(path[-1])):
         return 'unknown key. Inside { } a comma ends a value: write "7,5 kN" in quotes, or 7.5 kN.'
-    return f"unknown key. {nearest(path[-1], keys_beside(path, root))}"
+    known = list(dict.fromkeys(keys_beside(path, root)))
+    if path[0] == "meshes" and path[-1] in known:
+        return "unknown key for a mesh of this type. Check its type."
+    return f"unknown key. {nearest(path[-1], known)}"
 
 
 def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:

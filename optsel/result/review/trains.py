@@ -33,6 +33,7 @@ def review(verdict: Verdict, shafts: dict[str, BentShaft]) -> Located:
                 yield from _seat_wall(verdict, position, seat, shafts[seat.shaft])
                 yield from _seat_tilt(verdict, position, shaft, shafts)
     yield from _double_helical(verdict)
+    yield from _relieved(verdict)
 
 
 def of_seated(case: Case, slot: Slot, position: str, run: Running) -> dict[str, Point]:
@@ -136,6 +137,15 @@ def _seat_motion(
         return still, still
     station = host.station_at(seat.at)
     return floats(host.bent.deflection_mm[station]), floats(host.bent.slope_rad[station])
+
+
+def _relieved(verdict: Verdict) -> Located:
+    """A thrust bearing has no z, so no rule keeps its seat from being too thin."""
+    for (position,) in (slot.positions for slot in verdict.pick.slots if slot.relieved):
+        spec = verdict.job.study.positions[position]
+        if spec.bore is None and spec.bearing is None:
+            text = f"nothing ties its bore to its shaft's size. State positions.{position}.bore."
+            yield [position], position, Point("open bore", "caution", text)
 
 
 def _double_helical(verdict: Verdict) -> Located:
