@@ -26,7 +26,7 @@ def through_a_file(result, path):
     return optsel.check(optsel.load(path))
 
 
-@pytest.mark.parametrize("name", ["bevel_drive", "worm_drive", "planetary_stage", "motor"])
+@pytest.mark.parametrize("name", ["bevel_drive", "worm_drive", "planetary_stage", "car_gearbox"])
 def test_shipped_studies(tmp_path, name):
     result = optsel.solve(model(name))
     assert_same(result, optsel.check(result.as_study()))

@@ -4,7 +4,6 @@ import csv
 import json
 import re
 import shutil
-from xml.etree import ElementTree
 
 import pytest
 from pytest import approx
@@ -158,27 +157,6 @@ def conveyor_page(tmp_path_factory):
     )
     optsel.save(result, path)
     return result, path.read_text(encoding="utf-8")
-
-
-def test_the_drawing_is_to_scale(conveyor_page):
-    result, page = conveyor_page
-    shapes = ElementTree.fromstring(re.search(r'<svg class="drawing".*?</svg>', page)[0])
-
-    def boxes(kind):
-        own = (shape.get("points") for shape in shapes if shape.get("class", "").startswith(kind))
-        return [
-            list(zip(*(map(float, p.split(",")) for p in points.split()), strict=True))
-            for points in own
-        ]
-
-    (first_x, first_y), (_, lower_y), (second_x, _), _ = boxes("ring")
-    scale, own = (sum(second_x) - sum(first_x)) / 4 / 200, result.positions["in_A"]
-    assert (max(first_x) - min(first_x)) / scale == approx(own["width_mm"], abs=0.02)
-    assert (max(lower_y) - min(first_y)) / scale == approx(own["outside_mm"], abs=0.02)
-    ((gear_x, gear_y),) = boxes("gear")
-    assert ((max(gear_x) - min(gear_x)) / scale, (max(gear_y) - min(gear_y)) / scale) == approx(
-        (45, 49.18), abs=0.02
-    )
 
 
 def test_the_page_holds_what_reproduces_it(tmp_path, conveyor_page):

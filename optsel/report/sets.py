@@ -24,26 +24,25 @@ def _groups(result: Result) -> list[tuple[str | None, list[str]]]:
     return [*shafts, *((None, [name]) for name in on if on[name] not in result.shafts)]
 
 
-def whole(results: Results, between: str, across: int) -> list[Grid]:
-    """Return every set's bearings and arrangements, in tables of at most `across` shafts."""
+def whole(results: Results, between: str, across: int) -> Grid:
+    """Return a row for each set. Up to `across` shafts get a column each; more share one."""
 
-    def cell(result: Result, shaft: str | None, names: list[str]) -> str:
-        parts = [bearing(result.positions[name]) for name in names]
+    def cell(result: Result, shaft: str | None, names: list[str], named: bool) -> str:
+        parts = {name: bearing(result.positions[name]) for name in names}
+        texts = [f"{name}: {own}" if named else own for name, own in parts.items()]
         if shaft:
-            parts.append(words(result.shafts[shaft]["arrangement"]))
-        return between.join(part.replace(" ", NO_BREAK) for part in parts)
+            texts.append(words(result.shafts[shaft]["arrangement"]))
+        return (", " if named else between).join(text.replace(" ", NO_BREAK) for text in texts)
 
-    groups, grids = _groups(results[0]), []
+    groups = _groups(results[0])
+    shared = len(groups) > across
+    rows = []
+    for i, own in enumerate(results):
+        cells = [cell(own, shaft, names, shared) for shaft, names in groups]
+        rows.append([number_of(i, own), *(["; ".join(cells)] if shared else cells)])
+    headings = ["Bearings"] if shared else [", ".join(names) for _, names in groups]
     knees = frozenset(i for i, own in enumerate(results) if own.knee)
-    for start in range(0, len(groups), across):
-        shown = groups[start : start + across]
-        rows = [
-            [number_of(i, own), *(cell(own, *group) for group in shown)]
-            for i, own in enumerate(results)
-        ]
-        headings = ["#", *(", ".join(names) for _, names in shown)]
-        grids.append(Grid(headings, rows, "l" * len(headings), knees))
-    return grids
+    return Grid(["#", *headings], rows, "l" * (1 + len(headings)), knees)
 
 
 def number_of(index: int, result: Result) -> str:

@@ -25,9 +25,11 @@ from optsel.study.loader import title
 
 NO_BREAK = "\u00a0"
 MOST_ROWS = 200  # of a table that is shown
+FACTORED = "Fr, Fa, P and P0 include the load factor, and so do the life and S0 that follow."
 LOAD_COLUMNS = {
     "share": "Time",
     "speed_rpm": "n",
+    "load_factor": "Factor",
     "radial_n": "Fr",
     "axial_n": "Fa",
     "equivalent_load_n": "P",
@@ -323,7 +325,7 @@ def steps(
 ) -> Grid:
     """Return some columns of the first `most` duty steps; `columns` maps keys to their symbols."""
     shown = rows[:most]
-    keys = [key for key in columns if any(figure_of(step, key) is not None for step in shown)]
+    keys = [key for key in columns if any(step.get(key) is not None for step in shown)]
     units = ["%" if key.endswith("share") else show.unit(key) for key in keys]
     body = [
         [

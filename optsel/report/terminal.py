@@ -208,7 +208,10 @@ class Terminal:
 
     def audit(self, name: str, position: Position) -> None:
         """Print what an engineer needs to repeat a position's rating by hand."""
-        self.section(f"{name}: {bearing(position)}", summary.details(position, self.show))
+        self.section(
+            f"{name}: {bearing(position)}",
+            [*summary.details(position, self.show), summary.FACTORED],
+        )
         for columns in (summary.LOAD_COLUMNS, _FILM_COLUMNS):
             self.grid(summary.steps(position["steps"], columns, self.show, summary.MOST_ROWS))
 
@@ -231,8 +234,8 @@ class Terminal:
             else overviews.ranking(results, self.show)
         )
         self.grid(grid, "bold")
-        for part in sets.whole(results, ", ", max(self.console.width // 30, 1)) if front else ():
-            self.grid(part, "bold")
+        if front:
+            self.grid(sets.whole(results, ", ", self.console.width // 25), "bold")
         for i, result in enumerate(results if verbose else (), 1):
             self.line(f"\nSet {i}", "bold")
             self.result(result, verbose)

@@ -16,6 +16,7 @@ from optsel.result.keys import (
     Comparison,
     Finding,
     Headroom,
+    MeshRecord,
     PlanetaryRecord,
     Position,
     Rejection,
@@ -169,6 +170,7 @@ class Result(Tabular):
     findings: list[Finding] = field(default_factory=list)
     waived: list[Waiver] = field(default_factory=list)
     comparison: Comparison | None = field(default=None, kw_only=True)
+    meshes: list[MeshRecord] = field(default_factory=list, kw_only=True)
     planetary_stages: list[PlanetaryRecord] = field(default_factory=list, kw_only=True)
     _unsaved: frozenset[str] = field(default=frozenset(), compare=False)  # keys that its file lacks
     _study: "Study | None" = field(default=None, compare=False)

@@ -12,6 +12,7 @@ from optsel.result.binding import binding
 from optsel.result.headroom import Runs, headroom
 from optsel.result.keys import CheckEntry, Scenario, Shaft, Totals
 from optsel.result.margins import tightness
+from optsel.result.mesh_records import mesh_records
 from optsel.result.planets import stage_records
 from optsel.result.records import position_record
 from optsel.result.review import findings
@@ -119,6 +120,7 @@ def describe(
         reported(verdict.totals()),
         shafts=_shafts(verdict, runs[0], bent),
         positions=positions,
+        meshes=mesh_records(job.study, job.cases[0].gearbox),
         checks=system,
         headroom=headroom(verdict, runs) if with_headroom and verdict.passed else {},
         scenarios=scenarios,

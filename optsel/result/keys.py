@@ -89,6 +89,7 @@ class Step(TypedDict):
     power_loss_w: float
     radial_x_n: NotRequired[float | None]
     radial_y_n: NotRequired[float | None]
+    load_factor: NotRequired[float]
     elastic: NotRequired[ElasticStep | None]
 
 
@@ -192,6 +193,30 @@ class Gear(TypedDict):
     deflection_mm: NotRequired[float | None]
     steps: NotRequired[Sequence[GearStep]]
     member: NotRequired[str | None]
+
+
+class MeshEnd(TypedDict):
+    """One side of a mesh, in its own shaft's axes. A coupling has no diameter."""
+
+    shaft: str
+    z_mm: float | None
+    teeth: int | None
+    pitch_diameter_mm: float | None
+    tip_diameter_mm: float | None
+    root_diameter_mm: float | None
+    face_width_mm: float | None
+    direction_deg: float
+    cone_deg: float
+    internal: bool
+
+
+class MeshRecord(TypedDict):
+    """Two gears in mesh, or a belt, chain or coupling. The driver's end is the first."""
+
+    mesh: str
+    type: str
+    centre_distance_mm: float | None
+    ends: list[MeshEnd]
 
 
 class PlanetaryMember(TypedDict):

@@ -148,6 +148,7 @@ def _steps(
         "power_loss_w": run.loss_w,
         "radial_x_n": xy_n[0],
         "radial_y_n": xy_n[1],
+        "load_factor": run.service.load_factor,
     }
     return Steps(
         run.service.duty.step_names, {name: steps_of(run, value) for name, value in columns.items()}

@@ -15,6 +15,7 @@ from optsel.study.schema import Study
 if TYPE_CHECKING:
     import pandas as pd
 
+_ASSUMPTIONS = "optsel_assumptions"
 _INPUTS = "optsel_inputs"  # a table carries its inputs along, so that saving it spares them
 
 
@@ -50,7 +51,8 @@ class Swept(Tabular):
             )
         rows: Any = table.astype(object).where(table.notna(), None).to_dict("records")
         files = [InputFile(*file) for file in table.attrs.get(_INPUTS, ())]
-        return cls(list(map(str, table.columns)), rows, files=files)
+        notes = list(table.attrs.get(_ASSUMPTIONS, ()))
+        return cls(list(map(str, table.columns)), rows, assumptions=notes, files=files)
 
     def _inputs(self) -> list[InputFile]:
         return self.files
@@ -100,4 +102,5 @@ class Swept(Tabular):
         table = super().table.reindex(columns=self.columns).astype(dict.fromkeys(figures, float))
         if self.files:
             table.attrs[_INPUTS] = [list(file) for file in self.files]
+        table.attrs[_ASSUMPTIONS] = list(self.assumptions)
         return table

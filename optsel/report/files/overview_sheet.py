@@ -102,8 +102,7 @@ def _of_sets(results: Results, show: Display) -> Iterator[Block]:
         yield Block("The front", overviews.front(results, show))
     else:
         yield Block("The best sets", overviews.ranking(results, show, changes=False))
-    for grid in sets.whole(results, "\n", 7):
-        yield Block("Bearings of each set", grid)
+    yield Block("Bearings of each set", sets.whole(results, "\n", 12))
 
 
 def _of_batch(batch: Batch, show: Display) -> Iterator[Block]:

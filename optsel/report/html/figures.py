@@ -19,6 +19,7 @@ from optsel.result.candidates import Candidates, candidates_of
 from optsel.result.keys import Position, figure_of
 
 _MOST_STEPS = 12
+_MOST_NUMBERS = 60
 _MOST_CANDIDATES = 5000
 
 
@@ -198,6 +199,12 @@ def _set_text(result: Result, show: Display) -> str:
     return "<br>".join([*lines, "", *totals])
 
 
+def _numbers(front: Front) -> list[str]:
+    """Return each point's number. A long front has room only for some."""
+    every = math.ceil(len(front) / _MOST_NUMBERS)
+    return ["" if i % every else str(i + 1) for i in range(len(front))]
+
+
 def _front(front: Front, show: Display) -> go.Figure:
     keys = [KEYS[name] for name in front.objectives]
     x, y, *third = (
@@ -215,10 +222,15 @@ def _front(front: Front, show: Display) -> go.Figure:
     figure.add_scatter(
         x=x,
         y=y,
-        text=texts,
+        text=_numbers(front),
+        textposition=[
+            "bottom left" if i % 2 or point.knee else "top right" for i, point in enumerate(front)
+        ],
+        hovertext=texts,
         marker=marker,
-        hovertemplate="%{text}<extra></extra>",
-        mode="markers" if third else "lines+markers",
+        hovertemplate="%{hovertext}<extra></extra>",
+        mode="markers+text" if third else "lines+markers+text",
+        cliponaxis=False,
         line={"shape": "hv", "color": GREY, "width": 1},
     )
     for i, point in enumerate(front):

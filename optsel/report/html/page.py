@@ -19,8 +19,8 @@ from optsel.inputs.errors import InputError
 from optsel.report import comparison, labels, overviews, sets, summary, winners
 from optsel.report.display import Display, bearing, words
 from optsel.report.files.study_file import yaml_of
-from optsel.report.html import sweep_figures
-from optsel.report.html.drawing import shaft_drawing
+from optsel.report.html import forces, inputs, sweep_figures
+from optsel.report.html.drawing.views import Drawing
 from optsel.report.html.figures import figures_of
 from optsel.report.summary import Grid
 from optsel.result.answers import Result, Results, Tabular
@@ -46,7 +46,6 @@ _STEP_TABLES = (
     },
 )
 _SHAFT_COLUMNS = {"speed_rpm": "Speed", "torque_nm": "Torque", "thrust_n": "Thrust along +z"}
-_PER_DRAWING = 4
 
 
 def page_of(answer: Tabular, show: Display) -> str:
@@ -96,11 +95,15 @@ def _content(answer: Tabular, show: Display) -> tuple[str, dict[str, Any]]:
             if isinstance(answer, Front)
             else overviews.ranking(answer, show, changes=False)
         )
+        featured, which = sets.featured(answer)
         assumptions = list(dict.fromkeys(text for own in answer for text in own.assumptions))
         heading = {"title": summary.name_of(answer[0]), "status": answer.status, "gap": None}
         return "sets", heading | {
             "grid": grid,
-            "whole": sets.whole(answer, "\n", 5),
+            "each": sets.whole(answer, "\n", 6),
+            "featured": featured,
+            "which": which,
+            "whole": Markup(Drawing(featured, show).whole()),
             "assumptions": assumptions,
         } | _sources([answer[0]._study])
     if isinstance(answer, Batch):
@@ -130,28 +133,23 @@ def _content(answer: Tabular, show: Display) -> tuple[str, dict[str, Any]]:
         "title": f"{answer.bearing} at {answer.position}",
         "status": answer.status,
         "gap": None,
-        "studies": [],
-    }
+    } | _sources([answer._study])
 
 
 def _details(result: Result, show: Display) -> dict[str, Any]:
-    drawings = {
-        name: Markup(
-            shaft_drawing(
-                name,
-                shaft,
-                {p: own for p, own in result.positions.items() if own["shaft"] == name},
-                show,
-            )
-        )
-        for name, shaft in result.shafts.items()
-    }
-    alone = [item for item in result.positions.items() if item[1]["shaft"] is None]
-    rows = (dict(alone[i : i + _PER_DRAWING]) for i in range(0, len(alone), _PER_DRAWING))
+    if not result.positions:
+        return {"asked": inputs.asked(result, show)}
+    drawing = Drawing(result, show)
     return {
-        "drawings": drawings,
+        "whole": Markup(drawing.whole()),
+        "drawings": {name: Markup(drawing.shaft(name)) for name in result.shafts},
+        "asked": inputs.asked(result, show),
+        "duty": inputs.duty(result, show),
+        "parts": sets.parts([(result, 1)], show),
+        "tooth_forces": forces.tooth_forces(result, show),
+        "bearing_loads": forces.bearing_loads(result, show),
+        "most_steps": forces.MOST_STEPS,
         "elastic": _elastic_tables(result),
-        "loose_drawings": [Markup(shaft_drawing("Bearings", None, row, show)) for row in rows],
         "shaft_steps": {
             n: summary.steps(s["steps"], _SHAFT_COLUMNS, show, 12) for n, s in result.shafts.items()
         },
@@ -250,4 +248,4 @@ def _sources(studies: list[Study | None]) -> dict[str, Any]:
                 "tables": tables_of(study),
             }
         )
-    return {"studies": found}
+    return {"studies": found, "title_block": labels.title_block(studies)}

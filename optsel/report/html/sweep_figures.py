@@ -21,13 +21,22 @@ _MOST_LINES = 12
 _MOST_CELLS_ACROSS = 150
 _NO_SET = {"infeasible": PALE, "error": INK, "no_solution_in_time": "#f6d5d5"}
 _OTHER = "other sets"
+_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "star")
+_CLOUD = {"mode": "markers", "marker": {"size": 6, "color": BLUE, "opacity": 0.6}}
 
 
 def _objective(swept: Swept, show: Display) -> tuple[str, str]:
     """Return the column to plot and its heading."""
     goal = swept.study.minimise[0] if swept.study and "minimise" not in swept.keys else ()
     key = TOTAL_COLUMNS[goal[0][0]] if len(goal) == 1 and goal[0][1] == 1 else "objective"
+    if swept.study is None:  # a DataFrame has lost its study, but not what the objective equals
+        same = (k for k in TOTAL_COLUMNS.values() if all(_equal(r, k) for r in swept.points))
+        key = next(same, key)
     return key, show.heading(key)
+
+
+def _equal(row: Row, key: str) -> bool:
+    return row["objective"] is None or math.isclose(row["objective"], row[key] or 0.0)
 
 
 def _coordinates(rows: list[Row], key: str) -> tuple[list[Any], str]:
@@ -55,18 +64,15 @@ def _setting(row: Row, keys: list[str]) -> str:
     return ", ".join(f"{key} = {brief(row[key])}" for key in keys)
 
 
-def _panels(
-    titles: list[str], columns: int, **options: Any
-) -> tuple[go.Figure, list[dict[str, int]]]:
+def _panels(titles: list[str], columns: int) -> tuple[go.Figure, list[dict[str, int]]]:
     columns = min(len(titles), columns)
     down = math.ceil(len(titles) / columns)
     figure = make_subplots(
         down,
         columns,
         subplot_titles=titles,
-        vertical_spacing=0.33 / down,
+        vertical_spacing=0.26 / down,
         horizontal_spacing=0.07,
-        **options,
     )
     return figure, [{"row": i // columns + 1, "col": i % columns + 1} for i in range(len(titles))]
 
@@ -76,35 +82,43 @@ def _against_keys(
 ) -> go.Figure:
     column, heading = _objective(swept, show)
     y = [show.value(column, row[column]) for row in rows]
-    figure, places = _panels([""] * len(axes), 3, shared_yaxes=True)
-    for number, ((key, (x, title)), place) in enumerate(zip(axes.items(), places, strict=True)):
+    figure, places = _panels([""] * len(axes), 1)
+    styled(figure, 60 + 330 * len(axes), margin={"t": 20})
+    for number, ((key, (x, title)), place) in enumerate(zip(axes.items(), places, strict=True), 1):
         lines: dict[str, list[int]] = {}
+        others = [other for other in axes if other != key]
         for i, row in enumerate(rows):
-            lines.setdefault(_setting(row, [k for k in axes if k != key]), []).append(i)
+            lines.setdefault(", ".join(brief(row[other]) for other in others), []).append(i)
         joined = len(lines) <= _MOST_LINES and 2 * len(lines) <= len(rows)
-        for rank, (name, own) in enumerate(
-            lines.items() if joined else [("", list(range(len(rows))))]
-        ):
+        if not joined:
+            lines = {"": list(range(len(rows)))}
+        legend = f"legend{number + 1}"
+        for rank, (name, own) in enumerate(lines.items()):
             if isinstance(x[0], float):
                 own.sort(key=x.__getitem__)
-            colour = BLUE
-            if joined:
-                colour = GREY if number else COLOURS[rank]
             figure.add_scatter(
                 x=[x[i] for i in own],
                 y=[y[i] for i in own],
                 name=label(name),
-                **place,
-                mode="lines+markers" if joined else "markers",
+                legend=legend,
+                showlegend=bool(name),
                 hovertemplate="%{x}: %{y}<extra>%{fullData.name}</extra>",
-                hoverlabel={"namelength": -1},
-                showlegend=bool(name) and not number,
-                marker={"size": 5, "color": colour, "opacity": 1 if joined else 0.4},
-                line={"width": 1.2},
+                **(_line(rank) if joined else _CLOUD),
+                **place,
             )
+        top = figure.get_subplot(number, 1).yaxis.domain[1]
+        heading_of_lines = ",<br>".join(map(label, others))
+        figure.update_layout(
+            {legend: {"x": 1.02, "y": top, "yanchor": "top", "title": heading_of_lines}}
+        )
         figure.update_xaxes(title=title, **place)
-    styled(figure, 110 + 280 * places[-1]["row"], margin={"t": 70})
-    return figure.update_yaxes(title=heading, col=1)
+    return figure.update_yaxes(title=heading)
+
+
+def _line(rank: int) -> dict[str, Any]:
+    """Lines often coincide, so each has an open marker of its own."""
+    marker = {"size": 9, "color": COLOURS[rank], "symbol": f"{_SYMBOLS[rank % len(_SYMBOLS)]}-open"}
+    return {"mode": "lines+markers", "marker": marker | {"line_width": 1.5}, "line": {"width": 1.4}}
 
 
 def _winners(swept: Swept, rows: list[Row]) -> tuple[list[str], dict[str, str]]:
@@ -164,12 +178,18 @@ def _map(swept: Swept, rows: list[Row], axes: dict[str, tuple[list[Any], str]]) 
     styled(figure, 130 + (300 * down if y_title else 70), margin={"t": 80}).update_annotations(
         font_size=12
     )
+    if gridded:  # on an axis of numbers, a cell would spread over values that were never solved
+        figure.update_xaxes(type="category").update_yaxes(type="category", title_standoff=16)
     figure.update_xaxes(showgrid=False).update_xaxes(title=x_title, row=down)
     return figure.update_yaxes(showgrid=False).update_yaxes(title=y_title, col=1)
 
 
 def _ordered(values: list[Any]) -> list[Any]:
     return sorted(set(values)) if isinstance(values[0], float) else list(dict.fromkeys(values))
+
+
+def _tick(value: float | str) -> str:
+    return f"{value:,.7g}" if isinstance(value, float) else value
 
 
 def _cells(cells: list[tuple[Any, Any, str, str]], colours: dict[str, str]) -> go.Heatmap:
@@ -184,8 +204,8 @@ def _cells(cells: list[tuple[Any, Any, str, str]], colours: dict[str, str]) -> g
     ]
     lettered = len(across) <= 25 and len(down) <= 20
     return go.Heatmap(
-        x=across,
-        y=down,
+        x=list(map(_tick, across)),
+        y=list(map(_tick, down)),
         z=[[order.index(w) if w else None for w, _ in line] for line in grid],
         text=[[w if len(w) == 1 else "" for w, _ in line] for line in grid],
         texttemplate="%{text}" if lettered else "",
@@ -195,8 +215,8 @@ def _cells(cells: list[tuple[Any, Any, str, str]], colours: dict[str, str]) -> g
         zmin=-0.5,
         zmax=len(order) - 0.5,
         showscale=False,
-        xgap=int(lettered),
-        ygap=int(lettered),
+        xgap=5 if lettered else 1,
+        ygap=5 if lettered else 1,
     )
 
 

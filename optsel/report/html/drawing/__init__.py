@@ -1,0 +1,1 @@
+"""The gearbox drawn to scale, as SVG. Points are complex numbers in mm, with y upwards."""
