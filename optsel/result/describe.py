@@ -7,17 +7,17 @@ from optsel.milp.space import Space
 from optsel.rating.running import Running
 from optsel.result import assumptions, margins, other_makers
 from optsel.result.answers import Result, finite
-from optsel.result.bent_shafts import BentShaft, bent_shafts
 from optsel.result.binding import binding
 from optsel.result.headroom import Runs, headroom
 from optsel.result.keys import CheckEntry, Scenario, Shaft, Totals
 from optsel.result.margins import tightness
-from optsel.result.mesh_records import mesh_records
-from optsel.result.planets import stage_records
 from optsel.result.records import position_record
 from optsel.result.review import findings
 from optsel.result.review.study import of_study
-from optsel.result.shaft_records import shaft_record
+from optsel.result.shafts.bent import BentShaft, bent_shafts
+from optsel.result.shafts.meshes import mesh_records
+from optsel.result.shafts.planets import stage_records
+from optsel.result.shafts.records import shaft_record
 from optsel.selection.job import Job
 from optsel.selection.options import AS_STATED, Scope
 from optsel.selection.slot_rating import checks_in, run_option

@@ -9,9 +9,9 @@ from optsel.rating.figures import over_cycle, steps_of
 from optsel.rating.running import Running
 from optsel.result import mounting
 from optsel.result.answers import Steps, finite
-from optsel.result.bent_shafts import BentShaft
 from optsel.result.keys import CheckEntry, Position, Step
 from optsel.result.ordering import order_as
+from optsel.result.shafts.bent import BentShaft
 from optsel.selection.job import Case
 from optsel.selection.position_checks import reliability_factor
 from optsel.selection.practice.slope_limits import slope_limits_mrad

@@ -13,9 +13,9 @@ from optsel.inputs.errors import InputError
 from optsel.milp.effort import Effort, effort_for
 from optsel.milp.giving_way import best
 from optsel.result.answers import finite
-from optsel.result.bent_shafts import bent_shafts
 from optsel.result.describe import describe, reported, runs_of, verified
 from optsel.result.review import findings
+from optsel.result.shafts.bent import bent_shafts
 from optsel.selection.job import Job, prepare
 from optsel.selection.verdict import Verdict
 from optsel.study.schema import Study, variant

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 from optsel.catalogue.editions.files import BUILTIN
 from optsel.catalogue.table import Catalogue
 from optsel.result import other_makers
-from optsel.result.bent_shafts import BentShaft
 from optsel.result.headroom import Runs
 from optsel.result.keys import Finding, Waiver
 from optsel.result.review import bearings, shafts, trains
 from optsel.result.review.points import SEVERITIES, Point, Severity
+from optsel.result.shafts.bent import BentShaft
 from optsel.selection.practice.waivers import Applied
 from optsel.selection.verdict import Verdict
 

@@ -8,8 +8,8 @@ import numpy as np
 from optsel.inputs.words import rounded, telling_digits
 from optsel.loads.gear_bodies import GearBody
 from optsel.physics.arrays import ratio
-from optsel.result.bent_shafts import BentShaft
 from optsel.result.review.points import Point, Severity
+from optsel.result.shafts.bent import BentShaft
 from optsel.selection.practice.rules import ASSUMED_SLOPE_ALLOWANCE, tilt_mrad
 from optsel.selection.practice.slope_limits import slope_limits_mrad
 from optsel.selection.verdict import Verdict

@@ -7,10 +7,10 @@ from optsel.loads.planets.stage import PlanetaryStage
 from optsel.physics.arrays import Array, floats
 from optsel.rating.figures import steps_of
 from optsel.rating.running import Running
-from optsel.result.bent_shafts import BentShaft
-from optsel.result.planets import worst_rim_factor
 from optsel.result.review.points import Point
 from optsel.result.review.shafts import Located
+from optsel.result.shafts.bent import BentShaft
+from optsel.result.shafts.planets import worst_rim_factor
 from optsel.selection.envelopes import SEAT_SHARE, seat_room_mm
 from optsel.selection.job import Case
 from optsel.selection.practice import seat_fits

@@ -6,10 +6,11 @@ import numpy as np
 
 from optsel.loads.gear_bodies import GearBody
 from optsel.rating.running import Running
-from optsel.result import mounting, planets
+from optsel.result import mounting
 from optsel.result.answers import Steps
-from optsel.result.bent_shafts import BentShaft
 from optsel.result.keys import Gear, GearStep, Shaft, ShaftStep
+from optsel.result.shafts import planets
+from optsel.result.shafts.bent import BentShaft
 from optsel.selection.job import Case
 from optsel.selection.slots import Slot
 

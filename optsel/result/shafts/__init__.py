@@ -1,0 +1,1 @@
+"""Shafts, meshes and planetary stages as the result's records."""
