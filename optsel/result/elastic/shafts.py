@@ -98,7 +98,7 @@ def _curve(assembly: Assembly, pair: Pair) -> list[SettingPoint]:
 
 
 def _play(play_mm: float, preload_n: float) -> str:
-    text = f"{round(play_mm, 3) + 0.0:g} mm"
+    text = f"{round(1000 * play_mm)} µm"
     return f"{text} (a preload of {rounded(preload_n)} N)" if preload_n >= 1 else text
 
 
