@@ -253,6 +253,17 @@ def test_a_bearing_between_two_larger_diameters(checked, end_mm, trapped):
     assert found == ([["a"]] if trapped else [])
 
 
+@pytest.mark.parametrize(("seat_mm", "trapped"), [(38, True), (20, False)])
+def test_a_pinion_on_a_thin_seat_comes_off_for_the_bearing(checked, seat_mm, trapped):
+    sections = [
+        {"from": -60, "to": -15, "diameter": seat_mm},
+        {"from": 10, "to": 190, "diameter": 48},
+    ]
+    assert (
+        "cannot_reach_its_seat" in codes(checked({"sections": sections}, **geared(-40, 16, 20)))
+    ) == trapped
+
+
 @pytest.mark.parametrize(
     ("shaft", "message"),
     [

@@ -44,7 +44,9 @@ class GearBody(NamedTuple):
     def same_as(self, other: "GearBody") -> bool:
         """Tell whether two meshes name one gear, as they do an idler."""
         alike = math.isclose(self.tip_mm, other.tip_mm, rel_tol=0.05)
-        return self.shaft == other.shaft and abs(self.at_mm - other.at_mm) < 1 and alike
+        # Each mesh may use another part of its face.
+        within_mm = max(((self.length_mm or 0.0) + (other.length_mm or 0.0)) / 2 - 1, 1)
+        return self.shaft == other.shaft and abs(self.at_mm - other.at_mm) < within_mm and alike
 
 
 def bodies_of(number: int, mesh: AnyMesh, stage: Stage) -> list[GearBody]:

@@ -19,6 +19,7 @@ Located: TypeAlias = Iterator[tuple[list[str], str, Point]]  # positions, subjec
 MESH_SLOPE_MRAD = 0.5
 _DEFLECTIONS_MM = ((2.4, 0.25), (1.3, 0.13), (0.0, 0.076))
 _INTEGRAL = 1.8  # a pinion whose root is below this many bores is taken to be one with its shaft
+_RIM = 2.5  # in modules: a gear with so much above its stated section comes off; chosen
 
 
 def review(verdict: Verdict, shafts: dict[str, BentShaft]) -> Located:
@@ -126,7 +127,10 @@ def _obstacles_mm(shaft: BentShaft, support: int, way: int) -> float:
 
     def integral(gear: GearBody) -> bool:
         small = gear.root_mm < _INTEGRAL * shaft.bores_mm.min()
-        return gear.toothed and not gear.internal and small
+        hub_mm = gear.root_mm - 2 * _RIM * (gear.module_mm or gear.root_mm)
+        seats = (s for s in shaft.outline.sections if s.start <= gear.at_mm <= s.to)
+        mounted = any(seat.diameter <= hub_mm for seat in seats)
+        return gear.toothed and not gear.internal and small and not mounted
 
     parts_mm += [
         g.tip_mm for g in shaft.outline.gears if way * (g.at_mm - z_mm) > 0 and integral(g)
