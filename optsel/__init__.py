@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from optsel.analyses.solve import solve
     from optsel.analyses.top import top
     from optsel.api import batch, figures, joint, load, save, sweep
+    from optsel.exchange.from_rexs import from_rexs
     from optsel.explain.why import why
     from optsel.inputs.errors import InputError
     from optsel.result.answers import Result
@@ -29,6 +30,7 @@ __all__ = [
     "build",
     "check",
     "figures",
+    "from_rexs",
     "joint",
     "load",
     "pareto",
@@ -43,6 +45,7 @@ _HOMES = {
     "Result": "result.answers",
     "Study": "study.schema",
     "why": "explain.why",
+    "from_rexs": "exchange.from_rexs",
     "build": "analyses.problem",
     **{name: f"analyses.{name}" for name in ("check", "pareto", "solve", "top")},
 }

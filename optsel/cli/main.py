@@ -9,7 +9,7 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option, Typer
 
-from optsel.cli import catalogue, solving, sweeping
+from optsel.cli import catalogue, importing, solving, sweeping
 from optsel.inputs.errors import Fault, InputError, nearest
 from optsel.report.plain_text import PLAIN
 from optsel.version import VERSION
@@ -24,6 +24,7 @@ app = Typer(
 )
 for command in (solving.solve, solving.check, solving.why, solving.pareto, sweeping.sweep):
     app.command()(command)
+app.command("import")(importing.import_model)
 app.add_typer(catalogue.app, name="catalogue")
 
 
@@ -46,16 +47,16 @@ def _options(
 def example(
     name: Annotated[str | None, Argument(metavar="[NAME]", help="The study to print.")] = None,
 ) -> None:
-    """List the example studies, or print one."""
+    """List the example studies and models, or print one."""
     from importlib import resources
 
-    files = (
-        file for file in resources.files("optsel.models").iterdir() if file.name.endswith(".yaml")
-    )
+    shipped = resources.files("optsel.models").iterdir()
+    files = (file for file in shipped if file.name.endswith((".yaml", ".rexs")))
     texts = {file.name.removesuffix(".yaml"): file.read_text(encoding="utf-8") for file in files}
     if name is None:
         for known, text in sorted(texts.items()):
-            print(f"{known:<{max(map(len, texts))}}  {text.splitlines()[0].lstrip('# ')}")
+            comment = next(line for line in text.splitlines() if line.startswith(("#", "<!--")))
+            print(f"{known:<{max(map(len, texts))}}  {comment.strip('#<!-> ')}")
     elif (known := name.removesuffix(".yaml")) in texts:
         print(texts[known], end="")
     else:

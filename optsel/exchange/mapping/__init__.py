@@ -1,0 +1,1 @@
+"""What the components of a REXS model become in a study."""

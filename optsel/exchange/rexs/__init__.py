@@ -1,0 +1,1 @@
+"""REXS, the FVA's format for gearbox models: its files, components and poses."""
