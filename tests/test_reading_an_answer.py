@@ -60,7 +60,7 @@ def test_a_failed_check_says_why_before_anything_else():
     assert ran.out.index("Fails") < ran.out.index("Position")
 
 
-@pytest.mark.parametrize("name", ["bevel_drive", "worm_drive", "motor"])
+@pytest.mark.parametrize("name", ["electric_car_reducer", "worm_drive", "motor"])
 def test_no_metric_amount_is_left_in_inch_sentences(name):
     ran = command("solve", MODELS / f"{name}.yaml", "--units", "inch", "--verbose")
     assert METRIC.findall(flat(ran.out + ran.err)) == []

@@ -26,6 +26,7 @@ def nasty(tmp_path_factory):
     ]
     keys = {
         "name": NASTY[3],
+        "title_block": {"project": NASTY[3], "author": NASTY[1]},
         "catalogue": write_table(folder / "c.csv", rows),
         "duty": [{"name": name, "speed": 900} for name in NASTY],
         "require": {"life": 9000},
@@ -187,49 +188,50 @@ def test_python_gets_the_same_figures(conveyor_page, every_answer):
 
 
 @pytest.fixture(scope="module")
-def browser():
+def tab():
+    """One tab serves all pages, as a new one is slow to start."""
     program = shutil.which("chromium") or shutil.which("chromium-browser")
     if program is None:
         pytest.skip("Chromium is not installed")
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(
-            executable_path=program, args=["--disable-gpu", "--disable-quic"]
+        options = ["--disable-gpu", "--disable-quic"]
+        page = playwright.chromium.launch(executable_path=program, args=options).new_page(
+            offline=True
         )
+        events = []
+        page.on("console", lambda one: one.type in ("error", "warning") and events.append(one.text))
+        page.on("pageerror", lambda error: events.append(str(error)))
+        page.on("request", lambda request: events.append(request.url))
+        yield page, events
 
 
-def opened(browser, path):
-    """Open a page, and return it with its complaints and the requests that it made."""
-    page, events = browser.new_page(offline=True), []
-    page.on(
-        "console",
-        lambda message: message.type in ("error", "warning") and events.append(message.text),
-    )
-    page.on("pageerror", lambda error: events.append(str(error)))
-    page.on("request", lambda request: request.url != path.as_uri() and events.append(request.url))
+def opened(tab, path):
+    """Open a page, and return it with its complaints and the further requests that it made."""
+    page, events = tab
+    events.clear()
     page.goto(path.as_uri())
     if page.locator(".plot").count():
         page.wait_for_selector("body.drawn")
-    return page, events
+    return page, [event for event in events if event != path.as_uri()]
 
 
 def test_every_page_draws_offline_with_no_errors_and_no_markup_of_the_users(
-    tmp_path, browser, every_answer
+    tmp_path, tab, every_answer
 ):
     for name, answer in every_answer.items():
-        optsel.save(answer, tmp_path / "r.html")
-        page, events = opened(browser, tmp_path / "r.html")
+        optsel.save(answer, tmp_path / f"{name}.html")
+        page, events = opened(tab, tmp_path / f"{name}.html")
         assert (name, events) == (name, [])
         assert page.locator("img, b, svg tspan[style*='bold']").count() == 0
         assert page.locator(".plot").count() == page.locator(".plot .svg-container").count()
         assert NASTY[0] in page.inner_text("body")
-        page.close()
 
 
-def test_hovering_over_the_front_shows_the_set(tmp_path, browser, every_answer):
+def test_hovering_over_the_front_shows_the_set(tmp_path, tab, every_answer):
     optsel.save(every_answer["front"], tmp_path / "r.html")
-    page, _ = opened(browser, tmp_path / "r.html")
+    page, _ = opened(tab, tmp_path / "r.html")
     page.locator("#front .point").first.hover(force=True)
     first = every_answer["front"][0].positions[NASTY[0]]
     assert (

@@ -252,7 +252,9 @@ def limits(result: Result, show: Display) -> Grid:
 
     rows = [
         [
-            c["key"] if c["key"].endswith(c["requirement"]) else f"{c['key']}: {c['requirement']}",
+            c["key"]
+            if c["key"].endswith(c["requirement"])
+            else show.sentence(f"{c['key']}: {c['requirement']}"),
             amount(c, "value"),
             amount(c, "limit"),
             margin(c),

@@ -65,7 +65,7 @@ def _of_result(result: Result, show: Display) -> Iterator[Block]:
     yield Block("Fails", summary.failures(result))
     yield Block("Parts to order", sets.parts([(result, 1)], show))
     yield Block("Totals", _totals(summary.totals(result.totals, show)))
-    yield Block("Bearings", _bearings(result, show))
+    yield Block("Bearings, with the load factor included", _bearings(result, show))
     shafts = [
         f"{name}: {words(own['arrangement'])}. {' '.join(own['mounting'])}"
         for name, own in result.shafts.items()

@@ -2,6 +2,7 @@
 
 import math
 import re
+import textwrap
 from collections.abc import Iterable
 from itertools import chain, islice
 from pathlib import Path
@@ -18,8 +19,10 @@ from optsel.result.answers import spelt_out
 OVERVIEW = "Overview"
 _EXCEL_ROWS = 1_048_575
 _MEASURED_ROWS = 200
-_WIDEST, _WIDEST_TEXT, _LEAST_PAGE = 40, 110, 110  # in characters
+_WIDEST, _WIDEST_TEXT, _LEAST_PAGE = 40, 100, 95  # in characters
 _LINE_POINTS = 15
+_UPRIGHT_COLUMNS = 8
+_ROOM = 1.2  # capitals and bold letters are wider than the digit that measures a column
 _NUMBER = re.compile(r"-?[\d,]+(?:\.(\d+))?")
 _HEADING = {"bold": True, "text_wrap": True, "bottom": 1, "bg_color": "#eef1f5"}
 
@@ -62,8 +65,19 @@ class _Book:
         page.set_margins(0.5, 0.5, 0.6, 0.7)
         page.set_footer("&L&A&R&P / &N")
         for column, width in enumerate(widths):
-            page.set_column(column, column, width)
+            page.set_column(column, column, _ROOM * width)
         return page
+
+
+def _fit_row(page: Any, line: int, cells: Iterable[Any], widths: Iterable[int]) -> None:
+    """Make a row high enough for its texts: no program fits a merged one, and some fit none."""
+    lines = [
+        sum(len(textwrap.wrap(part, width)) for part in cell.split("\n"))
+        for cell, width in zip(cells, widths, strict=False)
+        if isinstance(cell, str) and (len(cell) > width or "\n" in cell)
+    ]
+    if lines:
+        page.set_row(line, _LINE_POINTS * max(lines))
 
 
 def write_xlsx(sheets: dict[str, Sheet], blocks: list[Block], path: Path, subject: str) -> None:
@@ -91,8 +105,11 @@ def _write_sheet(book: _Book, name: str, sheet: Sheet) -> None:
             page = book.page(f"{name} {part + 1}" if part else name, widths)
             page.freeze_panes(1, 0)
             page.repeat_rows(0)
+            _fit_row(page, 0, sheet.headings, widths)
             for column, heading in enumerate(sheet.headings):
-                page.write_string(0, column, heading, book.style(**_HEADING))
+                side = "left" if any(isinstance(own[column], str) for own in first) else "right"
+                page.write_string(0, column, heading, book.style(**_HEADING, align=side))
+        _fit_row(page, line + 1, row, widths)
         for column, cell in enumerate(map(spelt_out, row)):
             if isinstance(cell, str):
                 page.write_string(line + 1, column, cell, text)
@@ -107,15 +124,15 @@ def _width(heading: str, *cells: Any) -> int:
         return _WIDEST_TEXT
     texts = [*heading.split(), *(cell for cell in cells if isinstance(cell, str))]
     large = any(isinstance(cell, float) and abs(cell) >= 1e6 for cell in cells)
-    return min(max([13 if large else 9, *map(len, texts)]) + 2, _WIDEST)
+    return min(max([11 if large else 7, *map(len, texts)]) + 1, _WIDEST)
 
 
 def _overview_widths(grids: list[Grid]) -> list[int]:
-    widths = [11] * max([8, *(len(grid.headings) for grid in grids)])
+    widths = [9] * max([_UPRIGHT_COLUMNS, *(len(grid.headings) for grid in grids)])
     for grid in grids:
         for i, (heading, *cells) in enumerate(zip(grid.headings, *grid.rows, strict=True)):
             lines = [*heading.split(), *(line for cell in cells for line in cell.split("\n"))]
-            widths[i] = min(max([widths[i], *(len(line) + 2 for line in lines)]), _WIDEST)
+            widths[i] = min(max([widths[i], *(len(line) + 1 for line in lines)]), _WIDEST)
     widths[-1] += max(_LEAST_PAGE - sum(widths), 0)
     return widths
 
@@ -124,6 +141,9 @@ def _write_overview(book: _Book, blocks: list[Block]) -> None:
     widths = _overview_widths([body for _, body in blocks if isinstance(body, Grid)])
     page = book.page(OVERVIEW, widths)
     page.hide_gridlines(2)
+    page.set_row(0, 24)
+    if len(widths) <= _UPRIGHT_COLUMNS:
+        page.set_portrait()
     page.activate()
     line = 0
     for heading, body in blocks:
@@ -131,22 +151,24 @@ def _write_overview(book: _Book, blocks: list[Block]) -> None:
             page.write_string(line, 0, heading, book.style(bold=True, font_size=12 if line else 16))
             line += 1
         if isinstance(body, Grid):
-            _write_grid(book, page, line, body)
+            _write_grid(book, page, line, body, widths)
             line += len(body.rows) + 2
             continue
-        for text in body:  # Excel fits no row to a merged cell
-            page.set_row(line, _LINE_POINTS * math.ceil(max(len(text), 1) / sum(widths)))
+        for text in body:
+            _fit_row(page, line, [text], [sum(widths)])
             page.merge_range(line, 0, line, len(widths) - 1, "", book.style(text_wrap=True))
             page.write_string(line, 0, text, book.style(text_wrap=True))
             line += 1
         line += 1
 
 
-def _write_grid(book: _Book, page: Any, line: int, grid: Grid) -> None:
+def _write_grid(book: _Book, page: Any, line: int, grid: Grid, widths: list[int]) -> None:
     sides = ["right" if side == "r" else "left" for side in grid.align]
+    _fit_row(page, line, grid.headings, widths)
     for column, heading in enumerate(grid.headings):
         page.write_string(line, column, heading, book.style(**_HEADING, align=sides[column]))
     for i, row in enumerate(grid.rows):
+        _fit_row(page, line + 1 + i, row, widths)
         for column, text in enumerate(row):
             look = {"align": sides[column], "bold": i in grid.marked, "bottom": 4}
             if sides[column] == "right" and (number := _NUMBER.fullmatch(text)):

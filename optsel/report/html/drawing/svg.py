@@ -24,7 +24,7 @@ class _View:
         self.low, self.high = canvas.corners()
         self.width_mm = max((self.high - self.low).real, 1.0)
         self.height_mm = max((self.high - self.low).imag, 1.0)
-        middle = sum(one.points[0].real for one in canvas.callouts) / (len(canvas.callouts) or 1)
+        middle = (self.low + self.high).real / 2
         left = [one for one in canvas.callouts if one.points[0].real < middle - 1e-6]
         self.sides = left, [one for one in canvas.callouts if one not in left]
         self.margins = [_margin(side) for side in self.sides]
