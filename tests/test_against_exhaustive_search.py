@@ -9,6 +9,8 @@ from exhaustive import KEYS, Search, free_study, goals, labels_of
 from pytest import approx
 
 import optsel
+from optsel.milp.highs import solver
+from optsel.milp.highs.whole_sets import WholeSets
 from optsel.milp.optimise import optimise
 from optsel.milp.space import space_of
 from optsel.result.describe import verified
@@ -193,3 +195,27 @@ def test_one_set_meets_every_scenario(tmp_path, seed):
     assert labels_of(optsel.solve(optsel.Study(**keys, scenarios=scenarios))) == base.labels(
         expected
     )
+
+
+@pytest.mark.parametrize("seed", [2, 8, 10])  # those in which budgets and part numbers both bind
+def test_a_familys_bound_by_whole_sets(tmp_path, monkeypatch, seed):
+    """Small models are sent the way of large ones. The bound must never pass the optimum."""
+    monkeypatch.setattr(solver, "LARGE_COLUMNS", 0)
+    bounds, bound = [], WholeSets.bound
+    monkeypatch.setattr(WholeSets, "bound", lambda *own: bounds.append(bound(*own)) or bounds[-1])
+    keys, studies, sets = free_study(seed, tmp_path) | {"minimise": "mass"}, {}, []
+    for load_n in (500, 3000, 7000):
+        own = keys | {"positions": {"p": {"radial": load_n}, "q": {"radial": 1.5 * load_n}}}
+        search = Search(own)
+        losses = sorted(one.totals["power_loss_w"] for one in search.sets)
+        own["limits"] = {"power_loss": losses[len(losses) // 3] * 1.0001}
+        studies[str(load_n)] = optsel.Study(**own)
+        sets.append(search.ranked(own))
+    masses = [
+        sum(one.totals["mass_kg"] for one in each)
+        for each in product(*sets)
+        if len({row for one in each for row in one.rows.values()}) <= 2
+    ]
+    family = optsel.joint(studies, part_numbers=2)
+    assert (family.status, family.objective) == ("optimal", approx(min(masses)))
+    assert bounds[0].value <= min(masses) * (1 + 1e-9)

@@ -44,20 +44,32 @@ def optimise_whole(program: Program, effort: Effort = FULL_EFFORT) -> Outcome:
 def _ordinary(program: Program, effort: Effort) -> Outcome:
     if (whole := bounds.whole_layouts(program)) is None:
         return INFEASIBLE
-    charged = any(stock.charge for stock in program.stocks)
-    if not charged and (best := bounds.own_best(whole)).holds():
-        return Outcome("optimal", best, 0.0)
+    if outcome := _uncoupled(whole):
+        return outcome
     if len(whole) > _VERY_MANY_OPTIONS:
         pace.current().look(f"presolving {len(whole):,} options")
-    small, start = presolved(whole), None
+    small = presolved(whole)
+    if small is not None and not effort.out_of_time and (outcome := listed(small)):
+        return outcome
+    return _by_solver(small, effort)
+
+
+def _uncoupled(program: Program) -> Outcome | None:
+    """Return the groups' own best options, if they meet all constraints and no part is charged."""
+    if any(stock.charge for stock in program.stocks):
+        return None
+    best = bounds.own_best(program)
+    return Outcome("optimal", best, 0.0) if best.holds() else None
+
+
+def _by_solver(small: Program | None, effort: Effort) -> Outcome:
+    start = None
     if small is not None and not small.stocks:
-        if not effort.out_of_time and (outcome := listed(small)):
-            return outcome
         small, start = tightened(small)
     if small is None:
         return INFEASIBLE
-    if not charged and (best := bounds.own_best(small)).holds():
-        return Outcome("optimal", best, 0.0)
+    if outcome := _uncoupled(small):
+        return outcome
     if small.stocks and len(small.goals) and len(small) > _MANY_OPTIONS:
         start = _among_few_pairs(small, effort)
     # Building the model cannot be interrupted, so it is not begun with too little time left.
@@ -72,7 +84,7 @@ def _by_highs(program: Program, effort: Effort, start: Program | None) -> Outcom
     from optsel.milp.highs.stages import Stages
 
     pace.current().tell(f"solving a model of {len(program):,} options")
-    return Stages(build_model(program), program, effort).run(start)
+    return Stages(build_model(program), program, effort, optimise_whole).run(start)
 
 
 def _among_few_pairs(program: Program, effort: Effort) -> Program | None:

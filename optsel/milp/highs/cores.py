@@ -1,54 +1,59 @@
 """A start for a large model, from solving it on small cores of its variables."""
 
 import time
-from collections.abc import Callable
-from typing import Any, TypeAlias
 
 import numpy as np
 
-from optsel.milp.highs.solver import Answer, Relaxation, Session
+from optsel.milp.highs.exact import ExactModel
+from optsel.milp.highs.solver import Relaxation
 from optsel.physics.arrays import Array
 
-# Takes a cost, a gap, a start and a deadline.
-Solve: TypeAlias = Callable[[Array, float, Array | None, float], Answer]
-_GAP, _GOOD_ENOUGH = 0.002, 0.012
+_GAP, _ROUGH_GAP, _GOOD_ENOUGH = 0.002, 0.05, 0.008
 _FIRST_S, _LATER_S, _MOST_S = 15.0, 1.5, 60.0
-_OPTIONS, _FRESH_PARTS, _PATIENCE = 500, 12, 8
+_OPTIONS, _FRESH_PARTS, _PATIENCE = 500, 12, 20
+_OUTSIDERS = 0.5  # the odds of all parts with no share; they grow while nothing is gained
 
 
 class Cores:
-    """Spends up to half of the time that is left."""
+    """Each search spends up to half of the time that is left."""
 
-    def __init__(self, session: Session, model: Any, solve: Solve, deadline: float) -> None:
-        self.session, self.solve = session, solve
-        self.until = time.monotonic() + min((deadline - time.monotonic()) / 2, _MOST_S)
-        self.is_part = session.columns_of(getattr(model, "stocked", {}))
-        self.is_option = session.columns_of(model.choose)
+    def __init__(self, exact: ExactModel, cost: Array) -> None:
+        self.exact, self.session, self.cost = exact, exact.session, cost
+        self.is_part = self.session.columns_of(getattr(exact.model, "stocked", {}))
 
-    def best(self, cost: Array, relaxed: Relaxation, start: Array | None) -> Array | None:
-        """Solve on what the linear relaxation favours; then try other parts beside the set's."""
-        favoured = relaxed.x > 1e-6
-        if self.is_part.any():
-            core = favoured | ~self.is_part
-        else:
-            cheap = (
-                relaxed.reduced_cost <= np.sort(relaxed.reduced_cost[self.is_option])[:_OPTIONS][-1]
-            )
-            core = favoured | cheap | ~self.is_option
-        start = self._better(cost, core, start, _FIRST_S)
-        draws, idle = np.random.default_rng(0), 0
-        while start is not None and self.is_part.any() and idle < _PATIENCE:
-            if time.monotonic() > self.until or cost @ start * (1 - _GOOD_ENOUGH) < relaxed.bound:
+    def first(self, relaxed: Relaxation, start: Array | None, roughly: bool) -> Array | None:
+        """Solve on what the linear relaxation favours."""
+        favoured, is_option = relaxed.x > 1e-6, self.exact.is_option
+        core = favoured | ~self.is_part
+        if not self.is_part.any():
+            dearest = np.sort(relaxed.reduced_cost[is_option])[:_OPTIONS][-1]
+            core = favoured | (relaxed.reduced_cost <= dearest) | ~is_option
+        return self._better(core, start, self._until(_FIRST_S), _ROUGH_GAP if roughly else _GAP)
+
+    def improved(self, start: Array, share: Array, bound: float) -> Array:
+        """Try a few other parts at a time, drawn by their share in a relaxation's stock."""
+        draws, idle, until = np.random.default_rng(0), 0, self._until(_MOST_S)
+        near = 1 - max(_GOOD_ENOUGH, self.exact.effort.gap)
+        while self.is_part.any() and idle < _PATIENCE:
+            if time.monotonic() > until or self.cost @ start * near < bound:
                 break
             spare = np.flatnonzero(self.is_part & (start < 0.5))
-            core = (start > 0.5) | ~self.is_part
-            luck = draws.random(len(spare)) * (1 + 0.3 * favoured[spare])
+            core = ~self.is_part
+            odds = share[spare].clip(0) + (1 + idle) * _OUTSIDERS / max(len(spare), 1)
+            luck = odds / draws.exponential(size=len(spare))
             core[spare[np.argsort(-luck)[:_FRESH_PARTS]]] = True
-            found = self._better(cost, core, start, _LATER_S)
-            start, idle = found, idle + 1 if found is start else 0
+            found = self._better(core, start, min(until, time.monotonic() + _LATER_S), _GAP)
+            idle = idle + 1 if found is start else 0
+            start = start if found is None else found
         return start
 
-    def _better(self, cost: Array, core: Array, start: Array | None, most_s: float) -> Array | None:
+    def _until(self, most_s: float) -> float:
+        now = time.monotonic()
+        return now + min((self.exact.effort.deadline - now) / 2, most_s)
+
+    def _better(self, core: Array, start: Array | None, until: float, gap: float) -> Array | None:
         self.session.allow(core if start is None else core | (start > 0.5))
-        x = self.solve(cost, _GAP, start, min(self.until, time.monotonic() + most_s)).x
-        return x if x is not None and (start is None or cost @ x < cost @ start) else start
+        x = self.exact.minimise(self.cost, gap, start, until).x
+        return (
+            x if x is not None and (start is None or self.cost @ x < self.cost @ start) else start
+        )

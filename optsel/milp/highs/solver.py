@@ -7,7 +7,7 @@ file descriptors, which hangs under threads. So rows go to highspy directly.
 import math
 import threading
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
@@ -57,6 +57,7 @@ class Relaxation(NamedTuple):
     x: Array
     bound: float
     reduced_cost: Array
+    row_dual: Array
 
 
 def _require_bounded(values: Array) -> None:
@@ -64,6 +65,16 @@ def _require_bounded(values: Array) -> None:
         raise InputError(
             "the model has a coefficient that is not finite, or is above 1e14. Rescale it."
         )
+
+
+def run_alone(run: Callable[[], Any]) -> None:
+    """The first solve fixes the number of threads for all later ones, the caller's too."""
+    with _ONE_AT_A_TIME:
+        highspy.Highs.resetGlobalScheduler(True)
+        try:
+            run()
+        finally:
+            highspy.Highs.resetGlobalScheduler(True)
 
 
 class Session:
@@ -84,7 +95,9 @@ class Session:
         self._all = np.arange(len(self.variables), dtype=np.int32)
         self._ok(self._highs.addVars(len(self._all), self._lower, self._upper))
         self._set_integral(self.integral)
-        self._add_constraints(model.component_data_objects(pyo.Constraint, active=True))
+        constraints = list(model.component_data_objects(pyo.Constraint, active=True))
+        self.row = {id(constraint): i for i, constraint in enumerate(constraints)}
+        self._add_constraints(constraints)
 
     def _ok(self, status: Any) -> None:
         if status == highspy.HighsStatus.kError:
@@ -125,9 +138,13 @@ class Session:
         used = cost != 0
         return float(cost[used] @ np.where(cost > 0, self._lower, self._upper)[used])
 
+    def numbers_of(self, variables: Iterable[Any]) -> list[int]:
+        """Return the column of each variable."""
+        return [self._column[id(one)] for one in variables]
+
     def columns_of(self, variables: Any) -> Array:
         """Return which columns belong to an indexed variable."""
-        return np.isin(self._all, [self._column[id(one)] for one in variables.values()])
+        return np.isin(self._all, self.numbers_of(variables.values()))
 
     def _add_constraints(self, constraints: Iterable[Any]) -> None:
         columns: list[int] = []
@@ -176,13 +193,7 @@ class Session:
     def _run(self, deadline: float, spent_s: float = 0.0) -> Any:
         self._set({"time_limit": spent_s + max(deadline - time.monotonic(), 0.0)})
         run = self._run_interruptibly if self.large else self._highs.run
-        with _ONE_AT_A_TIME:
-            # The first solve fixes the number of threads for all later ones, the caller's too.
-            highspy.Highs.resetGlobalScheduler(True)
-            try:
-                run()
-            finally:
-                highspy.Highs.resetGlobalScheduler(True)
+        run_alone(run)
         return self._highs.getModelStatus()
 
     def _run_interruptibly(self) -> None:
@@ -208,7 +219,8 @@ class Session:
         # The clock of a linear solve runs on from earlier ones; that of an integer solve does not.
         if self._run(deadline, self._highs.getRunTime()) == _STATUS.kOptimal:
             solution, bound = self._highs.getSolution(), self._highs.getObjectiveValue()
-            relaxation = Relaxation(floats(solution.col_value), bound, floats(solution.col_dual))
+            duals = floats(solution.col_dual), floats(solution.row_dual)
+            relaxation = Relaxation(floats(solution.col_value), bound, *duals)
         self._set_integral(self.integral)
         return relaxation
 

@@ -10,11 +10,12 @@ import pyomo.core as pyo
 from optsel.inputs.errors import InputError
 from optsel.milp.effort import Effort
 from optsel.milp.highs import model
-from optsel.milp.highs.cores import Cores
 from optsel.milp.highs.exact import PROVEN_GAP, ExactModel
+from optsel.milp.highs.large import Large
 from optsel.milp.highs.rivals import challenge
 from optsel.milp.highs.solver import Answer
 from optsel.milp.highs.ties import first_of_ties
+from optsel.milp.highs.whole_sets import Solver
 from optsel.milp.presolve import bounds
 from optsel.milp.program import TIE, Outcome, Program
 from optsel.physics.arrays import Array
@@ -25,7 +26,10 @@ _SCALE = 1e4  # objectives are scaled to about this, far above the solver's abso
 class Stages:
     """The successive solves of one model."""
 
-    def __init__(self, pyomo_model: Any, program: Program, effort: Effort) -> None:
+    def __init__(
+        self, pyomo_model: Any, program: Program, effort: Effort, solve: Solver | None = None
+    ) -> None:
+        self.solve = solve  # for parts of the program; none if the model holds more than it
         self.model, self.program, self.effort = pyomo_model, program, effort
         self.exact = ExactModel(pyomo_model, program, effort)
         self.session = self.exact.session
@@ -87,9 +91,9 @@ class Stages:
         least = float(bounds.Tree(self.program).least(cost[None, is_option])[0][0])
         scale = _SCALE / (max(abs(least), np.abs(cost).max() * 1e-8) or 1.0)
         if start is None:
-            answer = self.search(cost * scale, self.x)
+            answer = self.search(cost, scale, self.x)
         elif self.session.large:
-            answer = self.search(cost * scale, model.solution(self.model, self.program, start))
+            answer = self.search(cost, scale, model.solution(self.model, self.program, start))
         else:
             known = model.solution(self.model, self.program, start)
             answer, self.unrivalled = challenge(self.exact, cost * scale, known)
@@ -97,21 +101,14 @@ class Stages:
         x = self.x if answer.x is None else answer.x
         return Answer(x, max(answer.bound / scale, floor), answer.finished)
 
-    def search(self, cost: Array, start: Array | None) -> Answer:
-        """Find the best solution of a scaled goal.
-
-        On a large model, variables are first fixed by reduced cost. Raising one costs at least
-        that much above the relaxation's bound; where this passes a known solution's value, the
-        variable is in no best solution, and in none that ties.
-        """
-        least = -math.inf
-        if self.session.large and (relaxed := self.session.relax(cost, self.effort.deadline)):
-            least = relaxed.bound
-            if self.x is None:
-                cores = Cores(self.session, self.model, self.exact.minimise, self.effort.deadline)
-                start = cores.best(cost, relaxed, start)
-            room = math.inf if start is None else cost @ start - least + PROVEN_GAP * _SCALE
-            self.session.allow((relaxed.reduced_cost <= room) | ~self.session.integral)
+    def search(self, goal: Array, scale: float, start: Array | None) -> Answer:
+        """Find the best solution of a goal, which is scaled for the solver."""
+        cost, least = goal * scale, -math.inf
+        if self.session.large:
+            large = Large(self.exact, goal, scale)
+            start, least = large.narrowed(start, self.x is None, self.solve)
+        if start is not None and self.effort.gap and least >= cost @ start * (1 - self.effort.gap):
+            return Answer(start, least, True)
         x, bound, finished = self.exact.minimise(cost, self.effort.gap, start)
         if start is not None and (x is None or cost @ x > cost @ start):
             x = start
