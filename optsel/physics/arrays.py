@@ -20,7 +20,7 @@ def ratio(numerator: Num, denominator: Num) -> Array:
     >>> ratio(np.array([6.0, 0.0]), np.array([2.0, 0.0]))
     array([ 3., inf])
     """
-    if np.all(denominator):
+    if denominator.all() if isinstance(denominator, np.ndarray) else denominator:
         return floats(numerator / denominator)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         return np.where(np.equal(denominator, 0), np.inf, np.divide(numerator, denominator))

@@ -22,8 +22,8 @@ np.empty(4_000_000)
 
 def block(catalogue: Catalogue, rows: Array) -> tuple[Family, Bearings]:
     """Return rows of one family as the formulas take them."""
-    column = rows[:, None]
-    return KINDS[catalogue["kind"][rows[0]]], Bearings(*(catalogue[n][column] for n in _COLUMNS))
+    column, columns = rows[:, None], catalogue.columns
+    return KINDS[columns["kind"][rows[0]]], Bearings(*[columns[n][column] for n in _COLUMNS])
 
 
 def _split(catalogue: Catalogue, rows: Array, steps: int) -> Iterator[tuple[Array, Blocks]]:
@@ -36,15 +36,21 @@ def _split(catalogue: Catalogue, rows: Array, steps: int) -> Iterator[tuple[Arra
             yield index, [block(catalogue, column) for column in rows[index].T]
 
 
-@lru_cache(maxsize=64)
-def _small_split(
+def _whole_split(
     catalogue: Catalogue, rows: bytes, width: int, steps: int
 ) -> list[tuple[Array, Blocks]]:
     return list(_split(catalogue, np.frombuffer(rows, dtype=np.intp).reshape(-1, width), steps))
 
 
+_small_split, _larger_split = (
+    lru_cache(maxsize=64)(_whole_split),
+    lru_cache(maxsize=4)(_whole_split),
+)
+
+
 def blocks_of(catalogue: Catalogue, rows: Array, steps: int) -> Iterator[tuple[Array, Blocks]]:
     """Split options into blocks of one family. Sweeps meet the same few rows again and again."""
-    if rows.size > 3000 or steps > 1000:
+    if rows.size > 20_000 or steps > 1000:
         return _split(catalogue, rows, steps)
-    return iter(_small_split(catalogue, rows.astype(np.intp).tobytes(), rows.shape[1], steps))
+    remembered = _small_split if rows.size <= 3000 else _larger_split
+    return iter(remembered(catalogue, rows.astype(np.intp).tobytes(), rows.shape[1], steps))

@@ -1,14 +1,15 @@
 """The loads on a slot's bearings: its share of the shaft's, and in a pair each other's thrust."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
 from optsel.loads import statics
 from optsel.loads.gearbox import Gearbox
-from optsel.physics.arrays import Num, floats
+from optsel.physics.arrays import Array, Num, floats
 from optsel.physics.families import Bearings, Loads
 from optsel.rating.blocks import Blocks
 from optsel.rating.running import Running
@@ -71,24 +72,37 @@ def running(case: Case, slot: Slot, blocks: Blocks) -> list[Running]:
             row_n = case.gearbox.shafts[slot.shaft].on_two_rows_n(b.width_mm / 2)
             loads = loads._replace(radial_n=2 * row_n)
         return [Running(family, b, loads, services[0])]
+    sides = [
+        Side(b.centre_mm - b.width_mm / 2, partial(family.induced_thrust_n, b))
+        for family, b in blocks
+    ]
+    both, span_mm = pair_loads(case, slot, sides)
+    return [Running(*blocks[i], both[i], services[i], span_mm) for i in (0, 1)]
+
+
+class Side(NamedTuple):
+    """The bearings at one position of adjusted pairs, as their partners feel them."""
+
+    centre_mm: Array  # the pressure centre, from the bearing's middle
+    induced_n: Callable[[Array, float], Array]  # from the radial load and the study's factor
+
+
+def pair_loads(case: Case, slot: Slot, sides: list[Side]) -> tuple[list[Loads], Num]:
+    """Return the loads on both bearings of adjusted pairs, and the span between their centres."""
     # Back-to-back, the pressure centres lie outside the bearings and the first one resists +z.
     shaft, way = case.gearbox.shafts[slot.shaft], 1 if slot.arrangement == "back_to_back" else -1
-    first_mm, second_mm = outward_mm(slot, [b for _, b in blocks])
-    by_support_n = shaft.radial_n((first_mm, second_mm))
+    outward = way * sides[0].centre_mm, way * sides[1].centre_mm
+    by_support_n = shaft.radial_n(outward)
     radial_n = [by_support_n[shaft.supports.index(name)] for name in slot.positions]
     induced_n = [
-        family.induced_thrust_n(b, load_n, service.settings.induced_thrust_factor)
-        for (family, b), load_n, service in zip(blocks, radial_n, services, strict=True)
+        side.induced_n(load_n, case.seats[name].service.settings.induced_thrust_factor)
+        for side, load_n, name in zip(sides, radial_n, slot.positions, strict=True)
     ]
     on_second_n = -way * shaft.load.thrust_n
     axial_n = statics.adjusted_thrusts_n(
         induced_a_n=induced_n[0], induced_b_n=induced_n[1], towards_b_n=on_second_n
     )
     outer_n = floats(np.maximum(-on_second_n, 0)), floats(np.maximum(on_second_n, 0))
-    speed_rpm, span_mm = np.abs(shaft.speed_rpm), shaft.span_mm((first_mm, second_mm))
-    return [
-        Running(
-            *blocks[i], Loads(radial_n[i], axial_n[i], outer_n[i], speed_rpm), services[i], span_mm
-        )
-        for i in (0, 1)
-    ]
+    speed_rpm = np.abs(shaft.speed_rpm)
+    loads = [Loads(radial_n[i], axial_n[i], outer_n[i], speed_rpm) for i in (0, 1)]
+    return loads, shaft.span_mm(outward)

@@ -5,6 +5,7 @@ import threading
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -16,11 +17,11 @@ from optsel.physics.families import Loads
 from optsel.rating.blocks import block, blocks_of
 from optsel.rating.figures import over_cycle
 from optsel.rating.running import Running
-from optsel.rating.service import digest
+from optsel.rating.service import Service, digest
 from optsel.selection.job import Case
 from optsel.selection.position_checks import SPAN, Check
 from optsel.selection.rating_cache import MEMORY, Figures
-from optsel.selection.slot_loads import loads_key, running, single_loads
+from optsel.selection.slot_loads import Side, loads_key, pair_loads, running, single_loads
 from optsel.selection.slots import Slot
 
 _FEW_CELLS = 20_000  # below this, numpy's cost per call outweighs that per bearing and step
@@ -62,19 +63,14 @@ def rate(
     """
     orders = [_order(catalogue, case, slot, rows, also) for slot, rows in options]
     rated = {order.key: known for order in orders if (known := MEMORY.get(order.key)) is not None}
-    batches: dict[Hashable, list[_Order]] = defaultdict(list)
-    for order in {order.key: order for order in orders if order.key not in rated}.values():
-        small = not order.slot.loaded_by_pick and len(order.rows) * len(case.duty) < _FEW_CELLS
-        service = case.seats[order.slot.positions[0]].service
-        batches[(service, order.wanted) if small else order.key].append(order)
-    for batch in batches.values():
-        if len(batch) > 1:
-            found = _together(catalogue, case, batch)
-        else:
-            found = [_alone(catalogue, case, batch[0])]
-        for order, figures in zip(batch, found, strict=True):
-            rated[order.key] = figures
-            MEMORY.put(order.key, figures)
+    fresh = list({order.key: order for order in orders if order.key not in rated}.values())
+    small = [o for o in fresh if len(o.rows) * len(case.duty) < _FEW_CELLS and not o.slot.lone]
+    if len(small) > 1:
+        rated |= zip((o.key for o in small), _together(catalogue, case, small), strict=True)
+    for order in fresh:
+        if order.key not in rated:
+            rated[order.key] = _alone(catalogue, case, order)
+        MEMORY.put(order.key, rated[order.key])
     return [rated[order.key] for order in orders]
 
 
@@ -127,18 +123,60 @@ def _alone(catalogue: Catalogue, case: Case, order: _Order) -> list[Figures]:
     return rated
 
 
+class _Entry(NamedTuple):
+    """The bearings at one position of a slot, their loads, and the figures to fill in."""
+
+    rows: Array
+    loads: Loads
+    figures: Figures
+
+
 def _together(catalogue: Catalogue, case: Case, orders: list[_Order]) -> list[list[Figures]]:
-    """Rate small slots that run under the same conditions in shared blocks."""
-    counts = [len(order.rows) for order in orders]
-    rows = np.concatenate([order.rows for order in orders])
-    owner = np.repeat(np.arange(len(orders)), counts)
-    loads = np.array([single_loads(case.gearbox, order.slot) for order in orders]).swapaxes(0, 1)
-    service = case.seats[orders[0].slot.positions[0]].service
-    figures = {name: np.empty(len(rows)) for name in orders[0].wanted[0]}
-    for index, ((family, bearings),) in blocks_of(catalogue, rows, len(case.duty)):
-        _fill(figures, index, Running(family, bearings, Loads(*loads[:, owner[index]]), service))
-    ends = np.cumsum(counts).tolist()
-    return [
-        [{n: v[end - count : end] for n, v in figures.items()}]
-        for count, end in zip(counts, ends, strict=True)
-    ]
+    """Rate small slots in shared blocks, one for each family under the same conditions."""
+    alike: dict[tuple[Service, tuple[str, ...]], list[_Entry]] = defaultdict(list)
+    rated: list[list[Figures]] = [[{} for _ in order.wanted] for order in orders]
+    for (slot, rows, wanted, _), figures in zip(orders, rated, strict=True):
+        if slot.role == "adjusted":
+            sides = [_side(catalogue, own, len(case.duty)) for own in rows.T]
+            loads, span_mm = pair_loads(case, slot, sides)
+            for own in figures:
+                own[SPAN.figure] = np.broadcast_to(span_mm, (len(rows), 1))[:, 0]
+        else:
+            loads = [single_loads(case.gearbox, slot)]
+        for i, position in enumerate(slot.positions):
+            names = tuple(name for name in wanted[i] if name != SPAN.figure)
+            alike[case.seats[position].service, names].append(
+                _Entry(rows[:, i], loads[i], figures[i])
+            )
+    for (service, names), entries in alike.items():
+        _fill_entries(catalogue, service, names, entries)
+    return rated
+
+
+def _side(catalogue: Catalogue, rows: Array, steps: int) -> Side:
+    def induced_n(radial_n: Array, factor: float) -> Array:
+        found_n = np.empty((len(rows), steps))
+        for index, ((family, b),) in blocks_of(catalogue, rows[:, None], steps):
+            own_n = radial_n[index] if radial_n.ndim > 1 else radial_n
+            found_n[index] = family.induced_thrust_n(b, own_n, factor)
+        return found_n
+
+    return Side(
+        (catalogue["centre_mm"][rows] - catalogue["width_mm"][rows] / 2)[:, None], induced_n
+    )
+
+
+def _fill_entries(
+    catalogue: Catalogue, service: Service, names: tuple[str, ...], entries: list[_Entry]
+) -> None:
+    rows, steps = np.concatenate([entry.rows for entry in entries]), len(service.duty)
+    edges = [0, *accumulate(len(entry.rows) for entry in entries)]
+    loads, found = np.empty((4, steps, len(rows))), {name: np.empty(len(rows)) for name in names}
+    for entry, own in zip(entries, map(slice, edges, edges[1:]), strict=True):
+        for whole, part in zip(loads, entry.loads, strict=True):
+            whole.T[own] = part
+        entry.figures.update((name, values[own]) for name, values in found.items())
+    for index, ((family, bearings),) in blocks_of(catalogue, rows[:, None], steps):
+        # Each step's values lie side by side, so that numpy's inner loops are long.
+        own_loads = Loads(*loads.take(index, axis=2).transpose(0, 2, 1))
+        _fill(found, index, Running(family, bearings, own_loads, service))
