@@ -162,6 +162,8 @@ class Running:
         """Return the thermal speed over the speed. What is balanced over the cycle has its mean."""
         if not (self.turning * self.share).any():
             return floats(np.inf)
+        if not self.settings.over_cycle and not self.service.duty.measured:
+            return ratio(self.thermal_speed_rpm(), self.speed_rpm)
         k_l, k_p = map(self._cycle_mean, self._speed_parameters(self.speed_rpm, None))
         of_cycle = heat.permissible_speed_rpm(reference_rpm=1.0, k_l=k_l, k_p=k_p)
         if self.settings.over_cycle:

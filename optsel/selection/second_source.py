@@ -87,3 +87,24 @@ def holds(job: Job, slot: Slot, rows: list[int]) -> bool:
     """Tell whether an option has a second source wherever one is asked for."""
     asked = (position for position in slot.positions if keys_of(job, position))
     return all(backed(job, slot, position, np.array([rows]))[0] for position in asked)
+
+
+def unsafe_swaps(job: Job, options: list[tuple[Slot, list[int]]]) -> list[tuple[Slot, str]]:
+    """Return the positions of some options at which a stand-in would fail."""
+    trials, placed = [], []
+    for slot, rows in options:
+        for place, position in enumerate(slot.positions):
+            if others := stand_ins(job, position, rows[place]):
+                swapped = np.array([rows] * len(others))
+                swapped[:, place] = others
+                trials.append((slot, swapped))
+                placed.append((slot, place))
+    failed = set()
+    for case in job.cases:
+        for (slot, place), figures in zip(
+            placed, rate(job.catalogue, case, trials, ()), strict=True
+        ):
+            checks = checks_in(case, slot, slot.positions[place])
+            if not all(check.passes(figures[place][check.figure]).all() for check in checks):
+                failed.add((slot, place))
+    return [(slot, slot.positions[place]) for slot, place in placed if (slot, place) in failed]

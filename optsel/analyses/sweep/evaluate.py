@@ -106,7 +106,9 @@ def _row(job: Job, verdict: Verdict, status: str, gap: float | None) -> Row:
     totals = verdict.totals()
     objective = finite(verdict.objective(totals))
     row: Row = {"status": status, "objective": objective, "gap": gap, **reported(totals)}
-    found = findings.worst_first(findings.of_set(verdict, runs_of(verdict), bent_shafts(verdict)))
+    found = findings.worst_first(
+        findings.of_set(verdict, runs_of(verdict), bent_shafts(verdict), advised=False)
+    )
     row["severity"] = found[0]["severity"] if found else None
     row["findings"] = _codes(one["code"] for one in found)
     row["waived"] = _codes(one.rule.name for one in verdict.waived)

@@ -176,7 +176,7 @@ def _gaps(run: Running) -> Points:
             "note",
             f"the {settings.friction_model} model has none. {advice}.",
         )
-    if np.any(run.torques.drag):
+    if settings.stated.oil_level and np.any(run.torques.drag):
         deep = (settings.stated.oil_level or 0) > b.mean_diameter_mm.item() / 2
         if run.viscosity_mm2s.max() > (250 if deep else 500):
             yield Point(

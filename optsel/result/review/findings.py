@@ -11,6 +11,7 @@ from optsel.result.keys import Finding, Waiver
 from optsel.result.review import bearings, shafts, trains
 from optsel.result.review.points import SEVERITIES, Point, Severity
 from optsel.result.shafts.bent import BentShaft
+from optsel.selection import second_source
 from optsel.selection.practice.waivers import Applied
 from optsel.selection.verdict import Verdict
 
@@ -23,9 +24,11 @@ def worst_first(findings: Iterable[Finding]) -> list[Finding]:
     return sorted(findings, key=lambda one: -SEVERITIES.index(one["severity"]))
 
 
-def of_set(verdict: Verdict, runs: Runs, bent: dict[str, BentShaft]) -> list[Finding]:
-    """Return the findings on a set's bearings and shafts."""
-    found = list(_of_bearings(verdict, runs))
+def of_set(
+    verdict: Verdict, runs: Runs, bent: dict[str, BentShaft], advised: bool = True
+) -> list[Finding]:
+    """Return the findings on a set's bearings and shafts; unless `advised`, with less text."""
+    found = list(_of_bearings(verdict, runs, advised))
     reviewed = {(one["code"], position) for one in found for position in one["positions"]}
     for one in verdict.practice:
         if one.broken and not one.strict and (one.rule.name, one.where) not in reviewed:
@@ -36,7 +39,7 @@ def of_set(verdict: Verdict, runs: Runs, bent: dict[str, BentShaft]) -> list[Fin
     for name, row in verdict.pick.rows.items():
         flags = flags_on(verdict.job.catalogue, name, row)
         found += [finding("flagged_row", "risk", text, [name]) for text in flags]
-    found += _of_other_makers(verdict)
+    found += _of_other_makers(verdict, advised)
     if verdict.job.elastic:
         from optsel.result.elastic.review import revised
 
@@ -44,18 +47,21 @@ def of_set(verdict: Verdict, runs: Runs, bent: dict[str, BentShaft]) -> list[Fin
     return found
 
 
-def _of_other_makers(verdict: Verdict) -> Iterator[Finding]:
+def _of_other_makers(verdict: Verdict, advised: bool) -> Iterator[Finding]:
     """Purchasing swaps makers, so say where that would fail."""
-    failing = {one.position for one in verdict.held() if not one.passed}
-    failing |= {position for position, _ in verdict.failed_filters()}
-    for slot in verdict.pick.slots:
-        for name in (name for name in slot.positions if name not in failing):
+    failing = set()
+    if not verdict.passed:
+        failing = {one.position for one in verdict.held() if not one.passed}
+        failing |= {position for position, _ in verdict.failed_filters()}
+    options = [(slot, verdict.pick.rows_of(slot)) for slot in verdict.pick.slots]
+    for slot, name in second_source.unsafe_swaps(verdict.job, options):
+        if name not in failing:
             rows = verdict.pick.rows_of(slot)
-            if text := other_makers.swap_warning(verdict.job, slot, name, rows):
-                yield finding("other_makers", "caution", f"{name}: {text}", [name])
+            text = other_makers.swap_warning(verdict.job, slot, name, rows) if advised else ""
+            yield finding("other_makers", "caution", f"{name}: {text}", [name])
 
 
-def _of_bearings(verdict: Verdict, runs: Runs) -> Iterator[Finding]:
+def _of_bearings(verdict: Verdict, runs: Runs, advised: bool) -> Iterator[Finding]:
     """Give each point once, for its worst scenario, and name all positions that share it."""
     holders = defaultdict(list)
     slots = {position: slot for slot in verdict.pick.slots for position in slot.positions}
@@ -70,8 +76,9 @@ def _of_bearings(verdict: Verdict, runs: Runs) -> Iterator[Finding]:
                 known = worst.setdefault(code, (point, where))[0]
                 if SEVERITIES.index(point.severity) > SEVERITIES.index(known.severity):
                     worst[code] = point, where
-        for placed in worst.values():
-            holders[placed].append(name)
+        for point, where in worst.values():
+            text = f"{point.text} {point.advice()}".rstrip() if advised else point.text
+            holders[Point(point.title, point.severity, text), where].append(name)
     for (point, where), names in holders.items():
         text = f"{', '.join(names)}{where}: {point.title}: {point.text}"
         yield finding(point.code, point.severity, text, names)

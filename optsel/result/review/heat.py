@@ -1,5 +1,7 @@
 """The review of a bearing's temperature."""
 
+from functools import partial
+
 import numpy as np
 
 from optsel.physics import heat
@@ -59,17 +61,18 @@ def overheating(run: Running) -> Points:
         yield Point(
             "overheating",
             graded(-coolness, risk=_UNSTABLE_C),
-            f"it {state}{where}. {_cooling_advice(run)}",
+            f"it {state}{where}.",
+            partial(_cooling_advice, run),
         )
     elif solved and run.settings.oil:
         return  # its own heat balance says more than a speed rating
     elif pace < 1:
         over = f"it runs at {1 / pace:.2f} times its reference speed{pace_where}"
-        other = _solving_advice(run) if run.settings.oil else ""
         yield Point(
             "overheating",
             graded(1 / pace, risk=1.5),
-            f"{over}. Set require.reference_speed. {other}".rstrip(),
+            f"{over}. Set require.reference_speed.",
+            partial(_solving_advice, run) if run.settings.oil else str,
         )
     elif run.settings.oil:
         cooled, where = least(run, run.thermal_speed_margin())
@@ -79,7 +82,8 @@ def overheating(run: Running) -> Points:
             yield Point(
                 "overheating",
                 graded(1 / cooled, caution=1.1, risk=2),
-                f"{over}. {_solving_advice(run)}",
+                f"{over}.",
+                partial(_solving_advice, run),
             )
 
 

@@ -1,5 +1,7 @@
 """The review of a bearing's oil film and grease."""
 
+from functools import partial
+
 import numpy as np
 
 from optsel.inputs.words import rounded, telling_digits, with_unit
@@ -34,6 +36,15 @@ def thicker_oil(run: Running, kappa: float, steps: Array) -> str:
     return ""
 
 
+def _film_advice(run: Running, kappa: float, helped: Array) -> str:
+    thin = run.turning & (run.kappa < 1)
+    cures = [oil] if (oil := thicker_oil(run, 1, thin)) else []
+    if (helped | ~thin).all():
+        cures.append("EP additives (conditions.ep_additives)")
+    advice = f"Use {', or '.join(cures)}." if cures else "No oil grade cures that."
+    return f"{advice} Size it on static safety." if kappa < life.KAPPA_RANGE[0] else advice
+
+
 def film(run: Running) -> Points:
     """A film that stated EP additives make up for is no risk."""
     if run.settings.oil is None:
@@ -45,18 +56,17 @@ def film(run: Running) -> Points:
     )
     kappa, where = least(run, np.where(helped & bool(has_ep), np.inf, run.kappa))
     if kappa < 1:
-        thin = run.turning & (run.kappa < 1)
-        cures = [oil] if (oil := thicker_oil(run, 1, thin)) else []
-        if (helped | ~thin).all():
-            cures.append("EP additives (conditions.ep_additives)")
-        advice = f"Use {', or '.join(cures)}." if cures else "No oil grade cures that."
         figure = f"kappa is {min(kappa, 0.99):.2g}{where}"
         if kappa < life.KAPPA_RANGE[0]:
             figure += ", below ISO 281's 0.1"
             if modified:
                 figure += ", so a_ISO is set to 0.1"
-            advice += " Size it on static safety."
-        yield Point("thin film", graded(1 - kappa, caution=0.2, risk=0.9), f"{figure}. {advice}")
+        yield Point(
+            "thin film",
+            graded(1 - kappa, caution=0.2, risk=0.9),
+            f"{figure}.",
+            partial(_film_advice, run, kappa, helped),
+        )
     e_c, where = least(run, run.e_c)
     if modified and e_c < 0.2:
         dirty = f"e_C is {e_c:.2g}{where}, and wear is not rated"
@@ -102,8 +112,10 @@ def greasing(run: Running) -> Points:
 
 
 def grease_life(run: Running) -> Points:
+    if not (run.family.ball and run.b.capped.item()):
+        return
     beyond = np.isnan(steps_of(run, run.grease_life_h)) & (run.share > 0)
-    if not (run.family.ball and beyond.any()):
+    if not beyond.any():
         return
     step = int(beyond.argmax())
     load = run.while_turning(run.load_n / run.b.rating_n, 0.0)

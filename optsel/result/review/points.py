@@ -1,7 +1,7 @@
 """A point of the design review, and the words that say where in the cycle it arises."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -17,11 +17,15 @@ _CODES = {"four-point contact": "four_point", "overloaded ribs": "ribs"}  # as t
 
 
 class Point(NamedTuple):
-    """`title` names the danger in a word or two; `text` gives its figure and a remedy."""
+    """`title` names the danger in a word or two; `text` gives its figure and a remedy.
+
+    A remedy that must be rated first is left to `advice`, as a sweep's row never reads it.
+    """
 
     title: str
     severity: Severity
     text: str
+    advice: Callable[[], str] = str
 
     @property
     def code(self) -> str:
