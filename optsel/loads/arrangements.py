@@ -48,7 +48,8 @@ def of_shaft(shaft: Shaft, thrust_n: Array, guided: bool) -> tuple[Arrangement, 
         has = f"{len(ways)} thrust bearings" if taken == len(ways) else "a relieved bearing"
         key = "arrangements" if shaft.arrangements else "pair"
         raise ArrangementError(key, f"with {has}, choose from {', '.join(possible)}.")
-    return tuple(Arrangement(a, _roles(shaft, a, ways), a in allowed) for a in possible)
+    names = shaft.ordered, shaft.paired
+    return tuple(Arrangement(a, _roles(*names, a, ways), a in allowed) for a in possible)
 
 
 def of_planet(pin: Shaft, pushed: bool) -> tuple[Arrangement, ...]:
@@ -59,7 +60,9 @@ def of_planet(pin: Shaft, pushed: bool) -> tuple[Arrangement, ...]:
     allowed = pin.arrangements or possible
     if not set(allowed) <= set(possible):
         raise ArrangementError("arrangements", f"here, choose from {', '.join(possible)}.")
-    return tuple(Arrangement(a, _roles(pin, a, {}), a in allowed) for a in possible)
+    return tuple(
+        Arrangement(a, _roles(pin.ordered, pin.paired, a, {}), a in allowed) for a in possible
+    )
 
 
 def _thrust_ways(shaft: Shaft, thrust_n: Array) -> dict[str, tuple[int, ...]]:
@@ -76,15 +79,17 @@ def _thrust_ways(shaft: Shaft, thrust_n: Array) -> dict[str, tuple[int, ...]]:
     return ways
 
 
-def _roles(shaft: Shaft, arrangement: str, ways: dict[str, tuple[int, ...]]) -> dict[str, Role]:
+def _roles(
+    ordered: list[str], paired: tuple[str, str], arrangement: str, ways: dict[str, tuple[int, ...]]
+) -> dict[str, Role]:
     """The shaft's pair comes first, then its other supports, and then its thrust bearings."""
-    roles = dict.fromkeys((*shaft.paired, *shaft.ordered), Role(FLOATING))
-    first, second = shaft.paired
+    roles = dict.fromkeys((*paired, *ordered), Role(FLOATING))
+    first, second = paired
     if arrangement in LOCATING:
         left = tuple(way for way in (1, -1) if (way,) not in ways.values())
-        roles[shaft.ordered[LOCATING.index(arrangement)]] = Role("locating", left)
+        roles[ordered[LOCATING.index(arrangement)]] = Role("locating", left)
     elif arrangement == "cross_located":
         roles |= {first: Role("cross_locating", (-1,)), second: Role("cross_locating", (1,))}
     elif arrangement in ADJUSTED:
-        roles |= dict.fromkeys(shaft.paired, Role("adjusted"))
+        roles |= dict.fromkeys(paired, Role("adjusted"))
     return roles | {position: Role("thrust", own) for position, own in ways.items()}

@@ -1,6 +1,7 @@
 """The loads on one shaft, and how its supports share them."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -31,6 +32,11 @@ class ShaftLoads:
     relative_rpm: dict[str, Array] = field(default_factory=dict)  # of bearings seated in a shaft
     stage: int | None = None  # the mesh whose planets turn on it
     centrifugal_n: Array | None = None  # on such a planet
+
+    @cached_property
+    def paired(self) -> tuple[str, str]:
+        """The two supports that may hold it between them."""
+        return self.spec.paired
 
     @property
     def by_statics(self) -> bool:

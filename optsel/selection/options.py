@@ -100,7 +100,8 @@ def _combined(job: Job, slot: Slot, scope: Scope, each: list[Array] | None = Non
 
 def rated(job: Job, wanted: list[tuple[Slot, Array]], scope: Scope) -> list[Options]:
     """Rate the given options of several slots, which is quicker than one by one."""
-    figures = (*scope.summed(job), *PRACTICE_FIGURES)
+    ruled = job.study.practice.four_point is not False or job.study.practice.ribs is not False
+    figures = (*scope.summed(job), *(PRACTICE_FIGURES if ruled else ()))
     by_case = [rate(job.catalogue, case, wanted, figures) for case in job.cases]
     found = []
     for i, (slot, rows) in enumerate(wanted):

@@ -54,14 +54,39 @@ def _worths(catalogue: Catalogue, weights: Weights, count: int) -> Array:
     return np.nan_to_num(sum(known, np.zeros(len(catalogue)))) * count
 
 
+def _row_waivers(job: Job, slot: Slot, position: str, scope: Scope) -> Array:
+    """Return what each row needs waived by itself. Its role counts only beside a bevel gear."""
+    if (
+        slot.shaft
+        and slot.role != "thrust"
+        and not Placed(job, slot, position, np.zeros(0)).carries("bevel")
+    ):
+        slot = Slot((position,), "non_locating", slot.shaft)
+    return _in_any_role(job, slot, position, scope)
+
+
+@lru_cache(maxsize=64)
+def _in_any_role(job: Job, slot: Slot, position: str, scope: Scope) -> Array:
+    needed = np.zeros(len(job.catalogue), dtype=np.int32)
+    if waivers.rules_at(job.study, "row", scope):
+        anyhow = scope._replace(ignored=scope.ignored | {f"the {slot.role} role"})
+        rows = candidates(job, slot, position, anyhow)
+        needed[rows] = waivers.count(Placed(job, slot, position, rows), "row", scope)
+    return needed
+
+
 class Pool:
     """Each bearing of the first position has been formed with its `formed` cheapest partners."""
 
     def __init__(self, job: Job, slot: Slot, scope: Scope) -> None:
         self.job, self.slot, self.scope, self.summed = job, slot, scope, scope.summed(job)
         self.most_waivers = scope.most_waivers or 0
-        self.row_waivers = np.zeros((len(slot.positions), len(job.catalogue)), dtype=np.int32)
-        self.firsts, *partners = map(self._candidates, range(len(slot.positions)))
+        self.row_waivers = [_row_waivers(job, slot, position, scope) for position in slot.positions]
+        offered = (candidates(job, slot, position, scope) for position in slot.positions)
+        self.firsts, *partners = (
+            rows[needed[rows] <= self.most_waivers]
+            for rows, needed in zip(offered, self.row_waivers, strict=True)
+        )
         self._worths = [_worths_at(job, position) for position in slot.positions]
         self.first_worth, self.best_worth = self._worths[0][self.firsts], math.inf
         self.partners, self.partner_worth = np.zeros(1, dtype=int), np.zeros(1)
@@ -74,14 +99,8 @@ class Pool:
         shape = (0, len(job.cases), len(self.summed), width)
         none = np.zeros(0, dtype=int)
         self.survivors = Survivors(np.zeros((0, width), dtype=int), np.zeros(shape), none, none)
+        self._latest = none, none  # the rows formed last, and their waivers
         self._moved()
-
-    def _candidates(self, place: int) -> Array:
-        position = self.slot.positions[place]
-        rows = candidates(self.job, self.slot, position, self.scope)
-        needed = waivers.count(Placed(self.job, self.slot, position, rows), "row", self.scope)
-        self.row_waivers[place, rows] = needed
-        return np.asarray(rows[needed <= self.most_waivers])
 
     def _placed(self, rows: Array) -> list[Placed]:
         if rows.shape[1] == 1:
@@ -90,8 +109,11 @@ class Pool:
         return [Placed(self.job, self.slot, p, rows[:, i], rows[:, 1 - i]) for i, p in placed]
 
     def _waivers_before_rating(self, rows: Array) -> Array:
-        needed = sum(own[column] for own, column in zip(self.row_waivers, rows.T, strict=True))
+        if rows is self._latest[0]:
+            return self._latest[1]
+        needed = self.row_waivers[0][rows[:, 0]]
         if rows.shape[1] == 2:
+            needed = needed + self.row_waivers[1][rows[:, 1]]
             needed += sum(waivers.count(at, "partner", self.scope) for at in self._placed(rows))
         return np.asarray(needed)
 
@@ -115,7 +137,9 @@ class Pool:
         """Replace the options that stand, and find the least worth of one."""
         self.survivors = survivors
         placed = zip(self._worths, survivors.rows.T, strict=True)
-        self.best_worth = float(np.min(sum(own[rows] for own, rows in placed), initial=math.inf))
+        self.best_worth = float(
+            np.add.reduce([own[rows] for own, rows in placed]).min(initial=math.inf)
+        )
 
     def _within(self, worth: float) -> Array:
         room = worth * (1 + 1e-12) - self.first_worth
@@ -137,13 +161,16 @@ class Pool:
         before, self.formed = self.formed, self._within(worth)
         self._moved()
         counts = self.formed - before
-        first = np.repeat(np.arange(len(counts)), counts)
-        partner = np.arange(len(first)) + (self.formed - np.cumsum(counts))[first]
-        both = np.column_stack([self.firsts[first], self.partners[partner]])
+        if len(self.slot.positions) == 1:
+            return np.asarray(self.firsts[counts > 0, None])
+        first = np.arange(len(counts)).repeat(counts)
+        partner = np.arange(len(first)) + (self.formed - counts.cumsum())[first]
+        rows = np.column_stack([self.firsts[first], self.partners[partner]])
         if self._worth_sifting():
-            both = both[self._hopeful[0][first] & self._hopeful[1][partner]]
-        rows = both[:, : len(self.slot.positions)]
-        return np.asarray(rows[self._waivers_before_rating(rows) <= self.most_waivers])
+            rows = rows[self._hopeful[0][first] & self._hopeful[1][partner]]
+        needed = self._waivers_before_rating(rows)
+        self._latest = rows[needed <= self.most_waivers], needed[needed <= self.most_waivers]
+        return self._latest[0]
 
     def _worth_sifting(self) -> bool:
         formed = int(self.formed.sum())
@@ -165,16 +192,22 @@ class Pool:
 
     def add(self, options: Options, level: int) -> None:
         """Keep those of some rated options that pass."""
-        by_case = [[[own[n] for own in case] for n in self.summed] for case in options.figures]
-        figures: Array = np.moveaxis(np.array(by_case), -1, 0)
         needed = self._waivers_before_rating(options.rows)
-        for place, at in enumerate(self._placed(options.rows)):
-            rated_at = at._replace(figures=[case[place] for case in options.figures])
-            needed = needed + waivers.count(rated_at, "rated", self.scope)
-        fresh = Survivors(options.rows, figures, np.full(len(figures), level), needed)
-        fresh = fresh.take(options.passing & (needed <= self.most_waivers))
-        joined = Survivors(*map(np.concatenate, zip(self.survivors, fresh, strict=True)))
-        self.keep(joined.take(np.argsort(self.code(joined.rows), kind="stable")))
+        if waivers.rules_at(self.job.study, "rated", self.scope):
+            for place, at in enumerate(self._placed(options.rows)):
+                rated_at = at._replace(figures=[case[place] for case in options.figures])
+                needed = needed + waivers.count(rated_at, "rated", self.scope)
+        kept = (options.passing & (needed <= self.most_waivers)).nonzero()[0]
+        if not len(kept):
+            return
+        by_case = [[[own[n] for own in case] for n in self.summed] for case in options.figures]
+        figures: Array = np.array(by_case).transpose(3, 0, 1, 2)[kept]
+        joined = Survivors(options.rows[kept], figures, np.full(len(kept), level), needed[kept])
+        if len(self.survivors.rows):
+            joined = Survivors(*map(np.concatenate, zip(self.survivors, joined, strict=True)))
+        if len(joined.rows) > len(kept) or len(self.slot.positions) > 1:
+            joined = joined.take(self.code(joined.rows).argsort(kind="stable"))
+        self.keep(joined)
 
 
 def fill(screen: Job, level: int, scope: Scope, wanted: Iterable[tuple[Pool, Array]]) -> None:
@@ -183,7 +216,8 @@ def fill(screen: Job, level: int, scope: Scope, wanted: Iterable[tuple[Pool, Arr
     for pool, rows in wanted:
         for start in range(0, len(rows), _MOST_AT_ONCE):
             alone = len(rows) > _MOST_AT_ONCE // 10
-            rounds[pool if alone else None, start].append((pool, rows[start:][:_MOST_AT_ONCE]))
+            piece = rows[start:][:_MOST_AT_ONCE] if alone else rows
+            rounds[pool if alone else None, start].append((pool, piece))
     for own in rounds.values():
         found = rated(screen, [(pool.slot, rows) for pool, rows in own], scope)
         for (pool, _), options in zip(own, found, strict=True):

@@ -81,6 +81,8 @@ class Outline:
         Beside a stated seat, only a thicker section is a shoulder. Beside an assumed seat, the
         section towards the middle of the shaft is one in any case.
         """
+        if not self.sections:
+            return np.full(bores_mm.shape, np.nan)
         z_mm, seats = self.supports_mm[support], self.under(support)
         below = [s for s in self.sections if s.to <= z_mm and s not in seats]
         above = [s for s in self.sections if s.start >= z_mm and s not in seats]

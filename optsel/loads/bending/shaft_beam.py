@@ -3,7 +3,7 @@
 Rings and hubs add no stiffness, a gear's force acts at mid-face, and the housing is rigid.
 """
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +16,7 @@ from optsel.physics.beam import Shapes
 from optsel.study.gearing import Material
 
 _BESIDE_MM = 1e-6  # a couple makes the moment jump, so both sides of a station are looked at
+_FEW_SHAPES = 100
 _MOST_CELLS = 500_000  # shapes x steps at once
 
 
@@ -24,6 +25,17 @@ class Bent(NamedTuple):
 
     deflection_mm: Array
     slope_rad: Array
+
+
+@lru_cache(maxsize=64)
+def _influence(
+    arrays: tuple[bytes, ...], count: int, pins: int, modulus_mpa: float
+) -> beam.Influence:
+    """A shape does not change with every load, so a sweep meets it again."""
+    at_mm, *shapes = map(np.frombuffer, arrays)
+    return beam.on_pins(
+        Shapes(*(own.reshape(count, -1) for own in shapes)), at_mm, pins, modulus_mpa
+    )
 
 
 class ShaftBeam:
@@ -55,7 +67,10 @@ class ShaftBeam:
         self.loads = loads.reshape(2 * len(self.at_mm), 2, len(factor))  # forces, then couples
 
     def influence(self, shapes: Shapes) -> beam.Influence:
-        return beam.on_pins(shapes, self.at_mm, self.pins, self.material.modulus)
+        if len(shapes.edges_mm) > _FEW_SHAPES:
+            return beam.on_pins(shapes, self.at_mm, self.pins, self.material.modulus)
+        arrays = tuple(floats(own).tobytes() for own in (self.at_mm, *shapes))
+        return _influence(arrays, len(shapes.edges_mm), self.pins, self.material.modulus)
 
     def seat_slopes_rad(self, shapes: Shapes) -> Array:
         """Return the greatest slope while each bearing turns, as shapes x supports."""

@@ -44,7 +44,7 @@ class Placed(NamedTuple):
 
     @property
     def _pair(self) -> tuple[str, str]:
-        return self.job.cases[0].gearbox.shafts[self.slot.shaft].spec.paired
+        return self.job.cases[0].gearbox.shafts[self.slot.shaft].paired
 
     @property
     def leads(self) -> bool:
@@ -66,7 +66,7 @@ class Placed(NamedTuple):
     @property
     def bores_mm(self) -> tuple[Array, Array]:
         """The bores of the pair, the first one first."""
-        own, other = self("bore_mm"), self.partner("bore_mm")
+        own, other = self("bore_mm"), self.job.catalogue["bore_mm"][self.partner_rows]
         return (own, other) if self.leads else (other, own)
 
     @property

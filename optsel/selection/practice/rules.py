@@ -5,11 +5,12 @@ answers None where it has nothing to say.
 """
 
 from collections.abc import Callable
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from optsel.catalogue.table import Catalogue
 from optsel.inputs.words import rounded, telling_digits
 from optsel.loads.room import TOUCHING_MM
 from optsel.physics.arrays import Array, floats, ratio
@@ -64,14 +65,20 @@ def _ribs(at: Placed) -> Reading:
     )
 
 
+@lru_cache(maxsize=8)
+def _soft(catalogue: Catalogue) -> tuple[Array, Array]:
+    family, thin = catalogue["family"], np.isin(catalogue["series_code"], _THIN_SERIES)
+    return thin & (family == "deep_groove_ball"), family == "self_aligning_ball"
+
+
 def _gear_support(at: Placed) -> Reading | None:
     """Self-aligning and thin-section ball bearings are too soft to hold a mesh, and NTN advises
     against thrust on the first. The rule is our own choice."""
     if at.support is None or not at.carries("cylindrical", "bevel", "worm", "planetary"):
         return None
-    thin = (at("family") == "deep_groove_ball") & np.isin(at("series_code"), _THIN_SERIES)
+    thin, aligning = (own[at.rows] for own in _soft(at.job.catalogue))
     return unless(
-        thin | (at("family") == "self_aligning_ball"),
+        thin | aligning,
         lambda: (
             f"{at.label} is a {'thin-section' if thin.item() else 'self-aligning'} ball bearing, "
             "which is too soft for a gear's shaft"
@@ -121,11 +128,11 @@ def tilt_mrad(at: Placed) -> Array | None:
     """Return the shaft's slope at a seat plus the stated misalignment, in the worst scenario."""
     if (shaft := at.shaft) is None or not shaft.beams:
         return None
-    table = shaft.by_bores(*at.bores_mm)
+    table = shaft.by_bores(*(bores_mm := at.bores_mm))
     stated = [case.seats[at.position].service.settings.stated for case in at.job.cases]
     housing_rad = np.radians([one.misalignment or 0.0 for one in stated])
     tilt_rad = (table.slope_rad[:, at.support] + housing_rad[:, None, None]).max(axis=0)
-    return floats(1000 * tilt_rad[table.cells(*at.bores_mm)])
+    return floats(1000 * tilt_rad[table.cells(*bores_mm)])
 
 
 def _slope(at: Placed) -> Reading | None:

@@ -50,6 +50,7 @@ class ShaftModel:
         self.beams: list[ShaftBeam] = []
         if all(case.gearbox.shafts[name].stated_radial_n is None for case in job.cases):
             self.beams = list(map(self._beam, job.cases, self.outlines))
+        self._shaped: dict[tuple[int, bytes], Shaped] = {}  # the latest
         self._table: ByBores | None = None
         self._least: dict[int, tuple[Array, Array]] = {}
 
@@ -117,11 +118,15 @@ class ShaftModel:
                 own.repeat(len(bores_mm), 0) for own in (*fixed.shapes, fixed.assumed)
             )
             return Shaped(Shapes(*parts), assumed)
-        draft_mm = max((beam.draft_mm for beam in self.beams), default=0.0)
-        return self.outlines[case].shaped(bores_mm, draft_mm)
+        if (key := (case, bores_mm.tobytes())) not in self._shaped:
+            draft_mm = max((beam.draft_mm for beam in self.beams), default=0.0)
+            self._shaped = {key: self.outlines[case].shaped(bores_mm, draft_mm)}
+        return self._shaped[key]
 
     def _with_likely(self, support: int, bores_mm: Array, known_mm: Array | None) -> Array:
         """Add the bores known so far, or the few on offer, so that one table serves all."""
+        if known_mm is None and bores_mm.size == 1 and self.job.study.practice.slope is False:
+            return bores_mm.ravel()
         if known_mm is None:
             filters = self.job.cases[0].seats[self.supports[support]].filters
             kept = reduce(np.logical_and, (one.kept for one in filters))
@@ -170,8 +175,7 @@ class ShaftModel:
 
 
 def _covers(known_mm: Array, bores_mm: Array) -> bool:
-    nearest = np.minimum(np.searchsorted(known_mm, bores_mm), len(known_mm) - 1)
-    return bool((known_mm[nearest] == bores_mm).all())
+    return bool((known_mm.take(known_mm.searchsorted(bores_mm), mode="clip") == bores_mm).all())
 
 
 @lru_cache(maxsize=32)

@@ -20,6 +20,9 @@ from optsel.selection.practice.placed import Placed
 
 def split(pools: list[Pool], scope: Scope) -> Iterator[list[Survivors]]:
     """Yield the options of a layout's slots, once for each pair of classes that has any."""
+    if not waivers.rules_at(pools[0].job.study, "partner", scope):
+        yield [pool.survivors for pool in pools]
+        return
     whole = [_by_itself(pool, scope) for pool in pools]
     coupled = pools[0].slot.shaft and not pools[0].slot.loaded_by_pick
     if not coupled or not all(len(own.rows) for own in whole):

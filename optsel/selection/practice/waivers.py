@@ -1,6 +1,7 @@
 """Which rules bind, and how many of them a bearing or a set needs waived."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from optsel.selection.options import Scope
 from optsel.selection.practice.placed import Placed, Reading
 from optsel.selection.practice.rules import ROOM, RULES, Rule, Stage
 from optsel.study.schema import Study
+from optsel.study.sections import Practice
 
 ANY_NUMBER = 100_000  # of waivers: more than a study can need
 NEVER = 1_000_000  # what breaking a strict rule counts
@@ -37,20 +39,33 @@ def _exempt(at: Placed, rule: Rule, stage: Stage) -> Array:
     return at.named | at.partner.named if stage == "partner" else at.named
 
 
+@lru_cache(maxsize=256)
+def _binding(
+    practice: Practice, stage: Stage, ignored: frozenset[str], strict_only: bool
+) -> list[Rule]:
+    settings = ((rule, getattr(practice, rule.name)) for rule in RULES if stage in rule.tests)
+    return [
+        rule
+        for rule, setting in settings
+        if setting is not False and rule.key not in ignored
+        if rule is ROOM or setting is True or not strict_only
+    ]
+
+
+def rules_at(study: Study, stage: Stage, scope: Scope) -> list[Rule]:
+    """Return the rules that are looked at in one stage."""
+    return _binding(study.practice, stage, scope.ignored, scope.most_waivers is None)
+
+
 def count(at: Placed, stage: Stage, scope: Scope) -> Array:
     """Return the waivers that each row needs in one stage; `NEVER` and more if none would do."""
     study, shape = at.job.study, at.rows.shape
-    if stage == "partner":
-        shape = np.broadcast(at.rows, at.partner.rows).shape
+    if at.partner_rows is not None and stage == "partner":
+        shape = np.broadcast(at.rows, at.partner_rows).shape
     total = np.zeros(shape, dtype=int)
-    for rule in rules_on(study) if total.size else ():
-        strict = is_strict(study, rule)
-        if stage not in rule.tests or rule.key in scope.ignored:
-            continue
-        if not strict and scope.most_waivers is None:
-            continue
+    for rule in rules_at(study, stage, scope) if total.size else ():
         if (reading := rule.tests[stage](at)) and (broken := reading.broken).any():
-            total += np.where(broken & ~_exempt(at, rule, stage), NEVER if strict else 1, 0)
+            total += (broken & ~_exempt(at, rule, stage)) * (NEVER if is_strict(study, rule) else 1)
     return total
 
 
