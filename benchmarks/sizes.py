@@ -8,8 +8,8 @@ import numpy as np
 import optsel
 from benchmarks import workloads
 from benchmarks.measure import Line, optsel_command, python, saved, timed
-from optsel.selection import slot_rating
 from optsel.selection.job import prepare
+from optsel.selection.rated import slot_rating
 
 
 def commands(folder: Path) -> Iterator[Line]:

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import optsel
-from optsel.selection.hopeful import hopeful
 from optsel.selection.job import prepare
 from optsel.selection.options import AS_STATED, candidates, options_of
+from optsel.selection.rated.hopeful import hopeful
 
 
 def shaft_study(seed):

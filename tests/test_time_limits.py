@@ -13,8 +13,8 @@ from optsel.analyses import pareto
 from optsel.cli import output
 from optsel.inputs import pace
 from optsel.milp import narrowing
-from optsel.selection import slot_rating
-from optsel.selection.rating_cache import MEMORY
+from optsel.selection.rated import slot_rating
+from optsel.selection.rated.rating_cache import MEMORY
 
 
 @pytest.fixture

@@ -12,9 +12,9 @@ from optsel.selection.job import Job
 from optsel.selection.options import Options, Scope, candidates, filters_in, options_of, rated
 from optsel.selection.pools import Pool
 from optsel.selection.practice.rules import RULES
+from optsel.selection.rated.screens import screens_of
+from optsel.selection.rated.slot_rating import checks_in, run_option
 from optsel.selection.row_filters import Filter
-from optsel.selection.screens import screens_of
-from optsel.selection.slot_rating import checks_in, run_option
 from optsel.selection.slots import Group, Slot
 
 _MOST_PAIRS, _MOST_CELLS = 250_000, 20_000_000  # to count; beyond these, only the strongest are

@@ -27,7 +27,7 @@ from optsel.physics.arrays import Array
 from optsel.selection.job import Job
 from optsel.selection.options import AS_STATED, Scope
 from optsel.selection.pools import Pool, fill
-from optsel.selection.screens import screens_of
+from optsel.selection.rated.screens import screens_of
 
 CHEAP_CELLS = 150_000  # options x steps that cost less to rate at once than in rounds
 _FIRST_CELLS, _GROWTH = 4000, 4

@@ -20,7 +20,7 @@ from optsel.result.shafts.planets import stage_records
 from optsel.result.shafts.records import shaft_record
 from optsel.selection.job import Job
 from optsel.selection.options import AS_STATED, Scope
-from optsel.selection.slot_rating import checks_in, run_option
+from optsel.selection.rated.slot_rating import checks_in, run_option
 from optsel.selection.slots import Slot
 from optsel.selection.verdict import Verdict
 

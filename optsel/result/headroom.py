@@ -11,12 +11,13 @@ from optsel.rating.figures import PRACTICE_FIGURES, over_cycle
 from optsel.rating.running import Running
 from optsel.result import other_makers
 from optsel.result.keys import Headroom
-from optsel.selection import second_source, set_limits, slot_loads
+from optsel.selection import second_source, set_limits
 from optsel.selection.position_checks import TOLERANCE
 from optsel.selection.practice.placed import Placed
 from optsel.selection.practice.rules import RULES, Rule
 from optsel.selection.practice.waivers import is_strict
-from optsel.selection.slot_rating import checks_in
+from optsel.selection.rated import slot_loads
+from optsel.selection.rated.slot_rating import checks_in
 from optsel.selection.verdict import Verdict
 
 MOST_FACTOR = 100.0

@@ -15,7 +15,7 @@ from optsel.result.shafts.bent import BentShaft
 from optsel.selection.job import Case
 from optsel.selection.position_checks import reliability_factor
 from optsel.selection.practice.slope_limits import slope_limits_mrad
-from optsel.selection.slot_loads import outward_mm
+from optsel.selection.rated.slot_loads import outward_mm
 from optsel.selection.slots import Slot
 from optsel.selection.verdict import Verdict
 

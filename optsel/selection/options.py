@@ -12,9 +12,9 @@ from optsel.rating.figures import PRACTICE_FIGURES
 from optsel.selection import row_filters, second_source
 from optsel.selection.job import Job
 from optsel.selection.position_checks import Check
-from optsel.selection.rating_cache import Figures
+from optsel.selection.rated.rating_cache import Figures
+from optsel.selection.rated.slot_rating import SUMMED, checks_in, rate
 from optsel.selection.row_filters import Filter
-from optsel.selection.slot_rating import SUMMED, checks_in, rate
 from optsel.selection.slots import Group, Layout, Slot
 
 

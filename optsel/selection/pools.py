@@ -14,11 +14,11 @@ import numpy as np
 
 from optsel.catalogue.table import Catalogue
 from optsel.physics.arrays import Array
-from optsel.selection.hopeful import hopeful
 from optsel.selection.job import Job
 from optsel.selection.options import Options, Scope, candidates, rated
 from optsel.selection.practice import waivers
 from optsel.selection.practice.placed import Placed
+from optsel.selection.rated.hopeful import hopeful
 from optsel.selection.set_limits import TOTAL_COLUMNS
 from optsel.selection.slots import Slot
 from optsel.study.sections import Weights

@@ -13,7 +13,7 @@ from optsel.catalogue.table import Catalogue
 from optsel.physics.arrays import Array
 from optsel.selection.job import Job
 from optsel.selection.position_checks import Check
-from optsel.selection.slot_rating import checks_in, rate
+from optsel.selection.rated.slot_rating import checks_in, rate
 from optsel.selection.slots import Slot
 
 NAME = "second_source"

@@ -21,10 +21,10 @@ from optsel.selection.position_checks import TOLERANCE, Check
 from optsel.selection.practice.collisions import clashes
 from optsel.selection.practice.placed import Placed
 from optsel.selection.practice.waivers import Applied, applied
-from optsel.selection.rating_cache import Figures
+from optsel.selection.rated.rating_cache import Figures
+from optsel.selection.rated.slot_rating import SUMMED, checks_in, rate
 from optsel.selection.row_filters import PRICED, Filter
 from optsel.selection.set_limits import Budget, PartLimit, Same, SetLimit
-from optsel.selection.slot_rating import SUMMED, checks_in, rate
 from optsel.selection.slots import Slot
 
 if TYPE_CHECKING:

@@ -12,7 +12,7 @@ from numbers import Real
 from typing import Any, NamedTuple
 
 from optsel.inputs import numbers
-from optsel.selection.rating_cache import Figures
+from optsel.selection.rated.rating_cache import Figures
 from optsel.selection.verdict import Pick
 from optsel.study.parameters.arithmetic import is_expression
 

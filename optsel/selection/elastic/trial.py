@@ -16,7 +16,7 @@ from optsel.rating.service import digest
 from optsel.selection.elastic.lives import Rated
 from optsel.selection.elastic.loading import Loading
 from optsel.selection.elastic.seated import rings_at, temperatures_c
-from optsel.selection.rating_cache import Memory
+from optsel.selection.rated.rating_cache import Memory
 
 if TYPE_CHECKING:
     from optsel.selection.elastic.assembly import Assembly

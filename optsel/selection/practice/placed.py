@@ -10,7 +10,7 @@ from optsel.selection import offer
 from optsel.selection.job import Job
 from optsel.selection.position_checks import TOLERANCE
 from optsel.selection.practice.shafts import ShaftModel, shafts_of
-from optsel.selection.rating_cache import Figures
+from optsel.selection.rated.rating_cache import Figures
 from optsel.selection.slots import Slot
 
 

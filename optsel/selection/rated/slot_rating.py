@@ -20,8 +20,8 @@ from optsel.rating.running import Running
 from optsel.rating.service import Service, digest
 from optsel.selection.job import Case
 from optsel.selection.position_checks import SPAN, Check
-from optsel.selection.rating_cache import MEMORY, Figures
-from optsel.selection.slot_loads import Side, loads_key, pair_loads, running, single_loads
+from optsel.selection.rated.rating_cache import MEMORY, Figures
+from optsel.selection.rated.slot_loads import Side, loads_key, pair_loads, running, single_loads
 from optsel.selection.slots import Slot
 
 _FEW_CELLS = 20_000  # below this, numpy's cost per call outweighs that per bearing and step

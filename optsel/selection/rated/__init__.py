@@ -1,0 +1,1 @@
+"""Rating a slot's options: their loads, in batches, from memory, or only roughly."""
