@@ -27,6 +27,7 @@ class Table:
         self.places = layout.places
         self.notes: list[str] = []
         self._readings: dict[int, dict[str, Reading]] = {}
+        self._marks: dict[int, set[str]] = {}
         rows, self.faults, skipped = data_rows(layout, source.name)
         for text in skipped:
             self.note(text)
@@ -103,6 +104,7 @@ class Table:
             self._columns = [tuple(compress(column, kept)) for column in self._columns]
             self.short_rows = [sum(kept[:row]) for row in self.short_rows if kept[row]]
             self._readings.clear()
+            self._marks.clear()
             self.__dict__.pop("_marks_in_table", None)
 
     def listed(self, rows: list[int]) -> str:
@@ -204,9 +206,17 @@ class Table:
 
     @cached_property
     def _marks_in_table(self) -> set[str]:
-        numeric = [name for name in self.places if self.fields[name].dimension]
-        numeric = [name for name in numeric if not clocks.is_clock(self.cells(name))]
-        return set().union(*(cells.proven_marks(self._read(name).values()) for name in numeric))
+        numeric = (place for name, place in self.places.items() if self.fields[name].dimension)
+        return set().union(*map(self._marks_at, numeric))
+
+    def _marks_at(self, place: Place) -> set[str]:
+        """Return the decimal marks that a column proves. A clock's prove nothing."""
+        if place.column not in self._marks:
+            marks = cells.proven_marks(self._read_at(place).values())
+            self._marks[place.column] = (
+                set() if marks and clocks.is_clock(self.cells_at(place)) else marks
+            )
+        return self._marks[place.column]
 
     def _commas_group(self, place: Place) -> bool:
         """Tell whether only the file's separator shows that a column's commas mark thousands."""
