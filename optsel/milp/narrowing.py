@@ -32,6 +32,7 @@ from optsel.selection.rated.screens import screens_of
 CHEAP_CELLS = 150_000  # options x steps that cost less to rate at once than in rounds
 _FIRST_CELLS, _GROWTH = 4000, 4
 _SPARE, _STALE = 1.25, 2.0  # how much further than one point the next is rated, and at most
+_STEPS_WORTH = 50  # in a sweep, forming and sifting an option costs about as many steps
 _OVER = 1 + 1e-11
 _SLACK = 1e-7  # relative; far above round-off and the tolerance of a tie
 
@@ -99,10 +100,10 @@ class Rounds:
         self.pools = pools_of(job, scope)
         steps = sum(len(case.duty) for case in self.screens[0].cases)
         self.batch = _FIRST_CELLS // steps + 4
-        cells = steps * sum(pool.unformed for pool in self.pools.values())
-        if reach and cells > CHEAP_CELLS / 10:
+        options = sum(pool.unformed for pool in self.pools.values())
+        if reach and max(steps, _STEPS_WORTH) * options > CHEAP_CELLS:
             self._form({pool: reach.get(slot, math.inf) for slot, pool in self.pools.items()})
-        elif cells <= CHEAP_CELLS:
+        elif steps * options <= CHEAP_CELLS:
             self._form(dict.fromkeys(self.pools.values(), math.inf))
         while limits := {
             f.pool: min(f.group_best - f.beside, f.pool.worth_of_next(self.batch))

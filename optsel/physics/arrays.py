@@ -24,3 +24,13 @@ def ratio(numerator: Num, denominator: Num) -> Array:
         return floats(numerator / denominator)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         return np.where(np.equal(denominator, 0), np.inf, np.divide(numerator, denominator))
+
+
+def distinct(*arrays: Array) -> Array:
+    """Return the values of some arrays, each once and sorted. `np.unique` would import `numpy.ma`.
+
+    >>> distinct(np.array([3, 1]), np.array([[3, 2]]))
+    array([1, 2, 3])
+    """
+    values = np.sort(np.concatenate([own.ravel() for own in arrays]))
+    return np.asarray(values[np.append(True, values[1:] != values[:-1])[: len(values)]])

@@ -20,7 +20,7 @@ from optsel.selection.options import Scope, filters_in
 from optsel.selection.position_checks import TOLERANCE, Check
 from optsel.selection.practice.collisions import clashes
 from optsel.selection.practice.placed import Placed
-from optsel.selection.practice.waivers import Applied, applied
+from optsel.selection.practice.waivers import Applied, applied, rules_on
 from optsel.selection.rated.rating_cache import Figures
 from optsel.selection.rated.slot_rating import SUMMED, checks_in, rate
 from optsel.selection.row_filters import PRICED, Filter
@@ -126,6 +126,8 @@ class Verdict:
     @cached_property
     def practice(self) -> list[Applied]:
         """Every rule of practice that is on, held against every position."""
+        if not rules_on(self.job.study):
+            return []
         placed = (self.placed(slot, p) for slot in self.pick.slots for p in slot.positions)
         return [one for at in placed for one in applied(at)]
 

@@ -15,7 +15,7 @@ from optsel.milp.program import TIE, Outcome, Program
 from optsel.physics.arrays import Array, floats
 
 MOST_SUMS, _PAIRS_PER_SUM = 200_000, 50  # kept at one step, and tried for each
-_FIRST_OPTIONS, _GROWTH, _PRICES = 48, 1.5, 4
+_FIRST_OPTIONS, _GROWTH, _PRICES = 20, 1.5, 4
 _SLACK = 1e-7  # relative; far above round-off and the tolerance of a tie
 
 
@@ -43,7 +43,8 @@ def listed(program: Program) -> Outcome | None:
     least, extra = market.tree.least(rows)
     paid = np.append(prices.sum(axis=1), 0.0)
     floors = least[: len(paid)] - paid
-    steps, count = np.sort(extra[floors.argmax()]), _FIRST_OPTIONS
+    steps = np.sort(extra[floors.argmax()])
+    count = _FIRST_OPTIONS + len(market.tree.slot_starts)
     while True:
         value = _value_for(count, steps, floors.max(), market.worst)
         room = np.append(value * (1 + _SLACK) - floors, 1 - least[len(paid) :]) + 1e-12

@@ -1,10 +1,12 @@
 """All that a result warns of, each with a code and a severity, and the rules that gave way."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 
 from optsel.catalogue.editions.files import BUILTIN
 from optsel.catalogue.table import Catalogue
+from optsel.rating.running import Running
+from optsel.rating.service import digest
 from optsel.result import other_makers
 from optsel.result.headroom import Runs
 from optsel.result.keys import Finding, Waiver
@@ -14,6 +16,9 @@ from optsel.result.shafts.bent import BentShaft
 from optsel.selection import second_source
 from optsel.selection.practice.waivers import Applied
 from optsel.selection.verdict import Verdict
+
+_REVIEWED: dict[Hashable, dict[str, Point]] = {}
+_MOST_REVIEWED = 2000
 
 
 def finding(code: str, severity: Severity, text: str, positions: Iterable[str] = ()) -> Finding:
@@ -69,9 +74,9 @@ def _of_bearings(verdict: Verdict, runs: Runs, advised: bool) -> Iterator[Findin
         worst: dict[str, tuple[Point, str]] = {}
         for case, own in zip(verdict.job.cases, runs, strict=True):
             where = f" (scenario {case.name})" if case.changed else ""
-            points = bearings.review(own[name]) | trains.of_seated(
-                case, slots[name], name, own[name]
-            )
+            run = own[name]
+            points = bearings.review(run) if advised else _in_brief(verdict, name, run)
+            points = points | trains.of_seated(case, slots[name], name, run)
             for code, point in points.items():
                 known = worst.setdefault(code, (point, where))[0]
                 if SEVERITIES.index(point.severity) > SEVERITIES.index(known.severity):
@@ -82,6 +87,17 @@ def _of_bearings(verdict: Verdict, runs: Runs, advised: bool) -> Iterator[Findin
     for (point, where), names in holders.items():
         text = f"{', '.join(names)}{where}: {point.title}: {point.text}"
         yield finding(point.code, point.severity, text, names)
+
+
+def _in_brief(verdict: Verdict, position: str, run: Running) -> dict[str, Point]:
+    """A sweep meets the same bearing under the same loads again and again."""
+    key = verdict.job.catalogue, verdict.pick.rows[position], run.service.key, digest(*run.nominal)
+    if (points := _REVIEWED.get(key)) is None:
+        if len(_REVIEWED) >= _MOST_REVIEWED:
+            _REVIEWED.clear()
+        points = {code: Point(*one[:3]) for code, one in bearings.review(run).items()}
+        _REVIEWED[key] = points
+    return points
 
 
 def _subject(one: Applied) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 from optsel.inputs.words import rounded
 from optsel.loads.room import Clash
-from optsel.physics.arrays import Array
+from optsel.physics.arrays import Array, distinct
 from optsel.selection.job import Job
 from optsel.selection.options import Scope, candidates
 from optsel.selection.practice.placed import Placed
@@ -37,7 +37,7 @@ def _on_shaft(job: Job, group: Group, scope: Scope) -> Iterator[str]:
     offered = []
     for position in shafts_of(job)[group.shaft].supports:
         own = [slot for slot in slots if position in slot.positions]
-        rows = np.unique(np.concatenate([candidates(job, slot, position, scope) for slot in own]))
+        rows = distinct(*(candidates(job, slot, position, scope) for slot in own))
         if not len(rows):
             return
         offered.append(Placed(job, own[0], position, rows))

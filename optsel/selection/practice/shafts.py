@@ -9,7 +9,7 @@ from optsel.loads.bending.outline import Outline, Shaped
 from optsel.loads.bending.shaft_beam import ShaftBeam
 from optsel.loads.bending.stations import torque_paths
 from optsel.loads.room import Passing, Room, room_of
-from optsel.physics.arrays import Array, floats
+from optsel.physics.arrays import Array, distinct, floats
 from optsel.physics.beam import Shapes
 from optsel.selection.job import Case, Job
 
@@ -130,10 +130,10 @@ class ShaftModel:
         if known_mm is None:
             filters = self.job.cases[0].seats[self.supports[support]].filters
             kept = reduce(np.logical_and, (one.kept for one in filters))
-            known_mm = np.unique(self.job.catalogue["bore_mm"][kept])
+            known_mm = distinct(self.job.catalogue["bore_mm"][kept])
             if len(known_mm) > _FEW_BORES:
-                return np.unique(bores_mm)
-        return np.union1d(known_mm, bores_mm)
+                return distinct(bores_mm)
+        return distinct(known_mm, bores_mm)
 
     def by_bores(self, first_mm: Array, second_mm: Array) -> ByBores:
         """Return a table that covers some bores. The beam is solved once for each pair."""
