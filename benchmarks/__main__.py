@@ -6,13 +6,14 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import decisions, sizes, sweeps
+from benchmarks import families, gearbox, sizes, sweeps
 
 BENCHMARKS = {
     run.__name__: run
     for run in (
         *(sizes.commands, sweeps.grid, sweeps.loads, sweeps.workers, sweeps.growth),
-        *(sizes.rating, sizes.steps, sizes.files, decisions.family, decisions.front),
+        *(sizes.rating, sizes.steps, sizes.files, families.family),
+        *(gearbox.design, gearbox.log, gearbox.front, gearbox.elastic),
     )
 }
 
@@ -22,7 +23,7 @@ def main(names: list[str]) -> None:
     if unknown := set(names) - set(BENCHMARKS):
         raise SystemExit(f"No benchmark {', '.join(unknown)}. Choose from {', '.join(BENCHMARKS)}.")
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}\n")
-    print("| Work | Target | Measured |\n|---|---|---|")
+    print("| Work | Measured |\n|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         for name in names or BENCHMARKS:
             for line in BENCHMARKS[name](Path(folder)):

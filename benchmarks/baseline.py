@@ -13,8 +13,10 @@ import numpy as np
 import pyomo.environ as pyo
 from pyomo.contrib.solver.solvers.highs import Highs
 
-from optsel.catalogue.assembly import assemble
+from benchmarks.workloads import AS_RELEASED
+from optsel import Study
 from optsel.physics.families import FAMILIES
+from optsel.study.loader import catalogue_of
 
 _THRUST = (0.172, 0.345, 0.689, 1.03, 1.38, 2.07, 3.45, 5.17, 6.89)
 _E = (0.19, 0.22, 0.26, 0.28, 0.30, 0.34, 0.38, 0.42, 0.44)
@@ -24,7 +26,7 @@ _K_Z = {"deep_groove_ball": 3.1, "cylindrical_roller": 5.1, "spherical_roller": 
 
 def candidates(study: dict[str, Any]) -> dict[str, list[SimpleNamespace]]:
     """Read the catalogue once, and keep the rows that fit each position."""
-    catalogue = assemble()
+    catalogue = catalogue_of(Study(**study, **AS_RELEASED))
     rows = []
     for values in zip(*(column.tolist() for column in catalogue.columns.values()), strict=True):
         b = SimpleNamespace(**dict(zip(catalogue.columns, values, strict=True)))

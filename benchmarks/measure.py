@@ -18,7 +18,6 @@ class Line(NamedTuple):
     """One row of the table."""
 
     work: str
-    target: str
     measured: str
 
 
@@ -39,7 +38,7 @@ def timed(call: Callable[[], T]) -> tuple[T, float]:
     return call(), time.perf_counter() - started
 
 
-def _once(arguments: list[str]) -> Usage:
+def _once(arguments: list[str], home: Path | None) -> Usage:
     # A small go-between starts the command, or it would inherit this process's peak memory.
     go_between = (
         "import resource, subprocess, sys, time; t = time.perf_counter();"
@@ -54,27 +53,30 @@ def _once(arguments: list[str]) -> Usage:
     with tempfile.NamedTemporaryFile("r") as output:
         line = [sys.executable, "-c", go_between, output.name, sys.executable, *arguments]
         code, seconds, peak = subprocess.run(
-            line, capture_output=True, check=True, env=installed
+            line, capture_output=True, check=True, env=installed, cwd=home
         ).stdout.split()
-        if int(code):
+        if int(code) not in (0, 3):  # 3 is out of time
             raise RuntimeError(f"{' '.join(arguments)} exited with {int(code)}")
         return Usage(
             float(seconds),
             int(peak) / (2**20 if sys.platform == "darwin" else 2**10),
-            output.read(2000),
+            output.read(),
         )
 
 
-def python(*arguments: object, runs: int = 1) -> Usage:
-    """Return the median time and the peak memory of a Python command, with bytecode cached."""
-    usages = [_once(list(map(str, arguments))) for _ in range(runs)]
+def python(*arguments: object, runs: int = 1, home: Path | None = None) -> Usage:
+    """Return the median time and the peak memory of a Python command, with bytecode cached.
+
+    It runs in `home`, whose packages come first.
+    """
+    usages = [_once(list(map(str, arguments)), home) for _ in range(runs)]
     seconds = statistics.median(usage.seconds for usage in usages)
     return Usage(seconds, max(usage.megabytes for usage in usages), usages[0].output)
 
 
-def optsel_command(*arguments: object, runs: int = 1) -> Usage:
+def optsel_command(*arguments: object, runs: int = 1, home: Path | None = None) -> Usage:
     """Measure a whole `optsel` command."""
-    return python("-m", "optsel", *arguments, runs=runs)
+    return python("-m", "optsel", *arguments, runs=runs, home=home)
 
 
 def saved(folder: Path, name: str, study: dict[str, Any]) -> Path:

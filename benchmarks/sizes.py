@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 import optsel
-from benchmarks import workloads
+from benchmarks import release, workloads
 from benchmarks.measure import Line, optsel_command, python, saved, timed
 from optsel.selection.job import prepare
 from optsel.selection.rated import slot_rating
@@ -14,17 +14,16 @@ from optsel.selection.rated import slot_rating
 
 def commands(folder: Path) -> Iterator[Line]:
     """Start-up and single solves."""
-    yield Line("`optsel --help`", "0.3 s", str(optsel_command("--help", runs=7)))
-    six = optsel_command("solve", workloads.model_path("six_bearing_gearbox"), runs=5)
-    yield Line("Six-bearing gearbox, whole command", "2 s, 300 MB", str(six))
-    short, long = (
-        optsel_command("solve", saved(folder, f"conveyor{n}", workloads.conveyor(n)), runs=5)
-        for n in (20, 200)
-    )
-    yield Line("Three shafts, free arrangement, 20 steps", "3 s, 500 MB", str(short))
-    yield Line(
-        "The same, 200 steps", "10 times that", f"{long.seconds / short.seconds:.1f} times ({long})"
-    )
+    yield Line("`optsel --help`", str(release.race(folder, "--help", ours=(), runs=7)))
+    for label, name in (("One bearing", "shortest"), ("Conveyor reducer", "conveyor_reducer")):
+        found = release.race(folder, "solve", release.model(folder, name), ours=(), runs=11)
+        yield Line(f"{label}, on the defaults", str(found))
+    six = release.model(folder, "six_bearing_gearbox")
+    yield Line("Six-bearing gearbox", str(release.same_work(folder, "solve", six, runs=5)))
+    for count in (20, 200):
+        keys = workloads.with_cycle(release.model(folder, "conveyor_reducer"), count)
+        found = release.same_work(folder, "solve", saved(folder, f"cycle{count}", keys), runs=3)
+        yield Line(f"Conveyor reducer, {count} steps", str(found))
 
 
 def rate_everything(path: str, threads: int) -> None:
@@ -55,38 +54,36 @@ def rating(folder: Path) -> Iterator[Line]:
         noun = "threads" if threads > 1 else "thread"
         yield Line(
             f"Rating 100,000 rows × 100 steps, {threads} {noun}",
-            "5 million bearing-steps a second, 1 GB",
-            f"{float(usage.output) / 1e6:.1f} million a second, {usage.megabytes:.0f} MB",
+            f"{float(usage.output) / 1e6:.1f} million bearing-steps a second, "
+            f"{usage.megabytes:.0f} MB",
         )
 
 
 def steps(folder: Path) -> Iterator[Line]:
     """Very long duty tables."""
     short, long = (
-        optsel_command("solve", saved(folder, f"long{n}", workloads.long_duty(folder, n)))
-        for n in (10_000, 100_000)
+        saved(folder, f"long{n}", workloads.long_duty(folder, n)) for n in (10_000, 100_000)
     )
     yield Line(
-        "Duty table of 10,000 and 100,000 steps, six positions",
-        "linear time, 1 GB",
-        f"{short}; {long}",
+        "Duty table of 10,000 steps, six positions", str(release.race(folder, "solve", short))
     )
+    yield Line("The same, 100,000 steps", str(optsel_command("solve", long, *release.SAME_WORK)))
 
 
 def files(folder: Path) -> Iterator[Line]:
     """Reading at the usual size, and at ten times that."""
     small, large = (
-        optsel_command("catalogue", "list", workloads.large_catalogue(folder, n), "--bore", 30)
+        ("catalogue", "list", workloads.large_catalogue(folder, n), "--bore", 30)
         for n in (10_000, 100_000)
     )
-    yield Line("Reading a catalogue of 10,000 and 100,000 rows", "linear", f"{small}; {large}")
-    conveyor = workloads.model_path("conveyor_reducer")
-    small, large = (
-        optsel_command("solve", conveyor, "--set", f"duty={workloads.time_series(folder, n)}")
-        for n in (100_000, 1_000_000)
-    )
     yield Line(
-        "Conveyor reducer on a series of 100,000 and 1,000,000 samples",
-        "linear",
-        f"{small}; {large}",
+        "Reading a catalogue of 10,000 rows", str(release.race(folder, *small, ours=(), runs=3))
+    )
+    yield Line("The same, 100,000 rows", str(optsel_command(*large)))
+    conveyor = ("solve", release.model(folder, "conveyor_reducer"), "--set")
+    short, long = (f"duty={workloads.time_series(folder, n)}" for n in (100_000, 1_000_000))
+    found = release.race(folder, *conveyor, short, runs=3)
+    yield Line("Conveyor reducer on a series of 100,000 samples", str(found))
+    yield Line(
+        "The same, 1,000,000 samples", str(optsel_command(*conveyor, long, *release.SAME_WORK))
     )

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 import optsel
-from benchmarks import baseline
+from benchmarks import baseline, release
 from benchmarks.measure import Line, optsel_command, saved, timed
-from benchmarks.workloads import six_positions
+from benchmarks.workloads import AS_RELEASED, six_positions
 
 GRID = {
     "conditions.load_factor": np.linspace(1, 1.18, 10).round(2).tolist(),
@@ -29,10 +29,8 @@ def _at(point: dict[str, float]) -> dict[str, Any]:
     return study
 
 
-def _against_baseline(
-    work: str, target: str, points: list[dict[str, float]], /, **arguments: Any
-) -> Line:
-    study = optsel.Study(**six_positions())
+def _against_baseline(work: str, points: list[dict[str, float]], /, **arguments: Any) -> Line:
+    study = optsel.Study(**six_positions(), **AS_RELEASED)
     fitting = baseline.candidates(six_positions())
     baseline.least_mass(six_positions(), fitting)  # imports are timed on neither side
     optsel.sweep(study, {"limits.power_loss": [61]})
@@ -48,8 +46,8 @@ def _against_baseline(
     binding = np.mean(lightest > [own["limits"]["power_loss"] for own in sample])
     return Line(
         f"{work} ({sum(map(len, fitting.values())):,} candidates; budget binds at {binding:.0%})",
-        target,
-        f"{ours_rate / plain_rate:.1f} times ({ours_rate:.0f} against {plain_rate:.1f} points/s); "
+        f"{ours_rate / plain_rate:.1f} times the baseline "
+        f"({ours_rate:.0f} against {plain_rate:.1f} points/s); "
         f"all {len(sample)} compared answers agree",
     )
 
@@ -60,16 +58,22 @@ def _grid_points() -> list[dict[str, float]]:
 
 def grid(folder: Path) -> Iterator[Line]:
     """A grid over load factor, life and loss budget."""
-    yield _against_baseline("1,000-point grid", "30 times the baseline", _grid_points(), vary=GRID)
+    yield _against_baseline("1,000-point grid", _grid_points(), vary=GRID)
+    axes = [
+        part for key, own in GRID.items() for part in ("--vary", f"{key}={','.join(map(str, own))}")
+    ]
+    found = release.same_sweep(folder, saved(folder, "six", six_positions()), *axes)
+    yield Line("The same, against version 1.0", str(found))
 
 
 def loads(folder: Path) -> Iterator[Line]:
     """The same, with no two points under the same loads."""
     key = "conditions.load_factor"
     points = [point | {key: point[key] + 1e-5 * (i + 1)} for i, point in enumerate(_grid_points())]
-    yield _against_baseline(
-        "1,000 points, each with its own loads", "5 times", points, points=points
-    )
+    yield _against_baseline("1,000 points, each with its own loads", points, points=points)
+    axis = ("--vary", "conditions.load_factor=1:1.18:500")
+    found = release.same_sweep(folder, saved(folder, "six", six_positions()), *axis)
+    yield Line("500 such points, against version 1.0", str(found))
 
 
 def workers(folder: Path) -> Iterator[Line]:
@@ -78,7 +82,7 @@ def workers(folder: Path) -> Iterator[Line]:
         "sweep",
         saved(folder, "six", six_positions()),
         "--vary",
-        "conditions.load_factor=1:1.18:2000",
+        "conditions.load_factor=1:1.18:1500",
     ]
     one, two = (
         optsel_command(*line, "--workers", n, "--out", folder / f"workers{n}.csv") for n in (1, 2)
@@ -88,7 +92,6 @@ def workers(folder: Path) -> Iterator[Line]:
     times = f"{one.seconds:.0f} s against {two.seconds:.0f} s"
     yield Line(
         "Two workers against one",
-        "1.7 times",
         f"{one.seconds / two.seconds:.2f} times ({times}); same file",
     )
 
@@ -109,4 +112,4 @@ def growth(folder: Path) -> Iterator[Line]:
         )
         for n in (2000, 20_000)
     )
-    yield Line("Sweep of 2,000 and 20,000 points", "flat memory", f"{small}; {large}")
+    yield Line("Sweep of 2,000 and 20,000 points", f"{small}; {large}")

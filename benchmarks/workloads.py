@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from ruamel.yaml import YAML
 
+AS_RELEASED = {"catalogue": "builtin-1", "practice": "none"}
 FAMILIES = ["deep_groove_ball", "cylindrical_roller", "spherical_roller"]
 # Name, least and greatest bore, speed ratio, radial load and thrust at full torque.
 _POSITIONS = (
@@ -59,9 +60,9 @@ def six_positions(size: float = 1.0, seed: int = 1) -> dict[str, Any]:
     }
 
 
-def conveyor(steps: int) -> dict[str, Any]:
-    """Return the conveyor reducer with a cycle of that many steps, a quarter of them in reverse."""
-    study: dict[str, Any] = YAML(typ="safe").load(model_path("conveyor_reducer"))
+def with_cycle(path: Path, steps: int) -> dict[str, Any]:
+    """Return a gearbox with a cycle of that many steps, a quarter of them in reverse."""
+    study: dict[str, Any] = YAML(typ="safe").load(path)
     rows = zip(*_cycle(steps), strict=True)
     study["duty"] = [
         {"share": share, "speed": speed * way, "torque": round(120 * torque * way, 2)}
@@ -92,6 +93,17 @@ def time_series(folder: Path, samples: int) -> Path:
     path = folder / f"series{samples}.csv"
     np.savetxt(path, table * [1, 1, 120], "%.2f", ",", header="time [s],speed,torque", comments="")
     return path
+
+
+def days_log(folder: Path) -> Path:
+    """Write a day of speed, torque and temperature at 1 Hz: slow swings, with noise on them."""
+    rng, second = np.random.default_rng(2), np.arange(86_400)
+    speed = np.maximum(900 + 600 * np.sin(second / 313) + rng.normal(0, 150, len(second)), 0)
+    torque = 60 + 70 * np.sin(second / 171) + rng.normal(0, 25, len(second))
+    table = np.column_stack([second, speed, torque, 55 + 20 * np.sin(second / 900)])
+    heading = "time [s],speed [rpm],torque [Nm],temperature [degC]"
+    np.savetxt(folder / "day.csv", table, "%.1f", ",", header=heading, comments="")
+    return folder / "day.csv"
 
 
 def large_catalogue(folder: Path, rows: int) -> Path:

@@ -1,0 +1,63 @@
+"""The conveyor reducer, whose loads follow from its gears, against the release."""
+
+import json
+from collections.abc import Iterator
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks import release, workloads
+from benchmarks.measure import Line, optsel_command
+
+CONVEYOR = "conveyor_reducer"
+
+
+def design(folder: Path) -> Iterator[Line]:
+    """A sweep in which no two points have the same loads."""
+    axes = (np.linspace(low, high, 8).round(3) for low, high in ((0.6, 1.1), (10, 20), (120, 141)))
+    rows = (f"{torque},{helix},{z},{z}" for torque, helix, z in product(*axes))
+    heading = "duty_scale.torque,meshes.0.helix_angle,meshes.1.driver.at,meshes.1.driven.at"
+    (points := folder / "design.csv").write_text("\n".join([heading, *rows]), encoding="utf-8")
+    line = (release.model(folder, CONVEYOR), "--points", points)
+    same = release.same_sweep(folder, *line)
+    work = "Conveyor reducer, 512 points of torque, helix angle and gear position"
+    yield Line(work, str(same))
+    now = optsel_command("sweep", *line, "--workers", 1, "--out", folder / "defaults.csv")
+    yield Line("The same, on the defaults", str(release.Race(now, same.then)))
+
+
+def log(folder: Path) -> Iterator[Line]:
+    """A day's log, in full and under a time limit."""
+    line = ("solve", release.model(folder, CONVEYOR), "--set", f"duty={workloads.days_log(folder)}")
+    yield Line("Conveyor reducer on a day's log at 1 Hz", str(release.same_work(folder, *line)))
+    yield Line("The same, on the defaults", str(optsel_command(*line)))
+    limited = optsel_command(*line, "--set", "minimise=power_loss", "--time-limit", 5, "--json")
+    status = json.loads(limited.output)["status"]
+    yield Line("The same for least loss, with a time limit of 5 s", f"`{status}`, {limited}")
+
+
+def front(folder: Path) -> Iterator[Line]:
+    """Fronts of two and of three objectives."""
+    for label, names in (
+        ("mass and loss", "mass,power_loss"),
+        ("mass, cost and loss", "mass,cost,power_loss"),
+    ):
+        found = release.same_work(
+            folder, "pareto", release.model(folder, CONVEYOR), "--objectives", names
+        )
+        points = len(json.loads(found.now.output)["points"])
+        yield Line(f"Its front of {label}, {points} points", str(found))
+
+
+def elastic(folder: Path) -> Iterator[Line]:
+    """The elastic analysis against the rigid one, as whole commands."""
+    line = ("solve", workloads.model_path(CONVEYOR), "--set")
+    rigid, bent = (
+        optsel_command(*line, f"conditions.analysis={kind}", runs=7)
+        for kind in ("rigid", "elastic")
+    )
+    ratio = bent.seconds / rigid.seconds
+    yield Line(
+        "Conveyor reducer, elastic", f"{ratio:.2f} times as long as rigid: {bent}, against {rigid}"
+    )
