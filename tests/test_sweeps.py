@@ -186,3 +186,15 @@ def test_a_file_cut_at_any_byte_resumes_to_the_same_file(tmp_path):
         path.write_bytes(whole[:length])
         optsel.sweep(study, vary, out=path, resume=True)
         assert path.read_bytes() == whole
+
+
+def test_a_row_warns_of_another_maker_where_only_its_own_bound_fails_that_one():
+
+    position = {"radial": 3000, "bore": 30, "families": "deep_groove_ball"}
+    study = optsel.Study(duty=[{"speed": 1000}], positions={"p": position})
+    lives_h = [3000, 5200, 5210]
+    table = optsel.sweep(study, {"require.life": lives_h}, workers=1)
+    alone = [optsel.solve(study.with_values({"require.life": life_h})) for life_h in lives_h]
+    warned = [any(one["code"] == "other_makers" for one in own.findings) for own in alone]
+    assert warned == [False, True, True] and table["p"].nunique() == 1
+    assert ["other_makers" in str(codes) for codes in table["findings"]] == warned

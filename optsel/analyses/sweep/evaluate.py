@@ -16,6 +16,7 @@ from optsel.result.answers import finite
 from optsel.result.describe import describe, reported, runs_of, verified
 from optsel.result.review import findings
 from optsel.result.shafts.bent import bent_shafts
+from optsel.selection import second_source
 from optsel.selection.job import Job, prepare
 from optsel.selection.verdict import Verdict
 from optsel.study.schema import Study, variant
@@ -64,22 +65,28 @@ class Evaluator:
         return known.row | self._recorded(job, known)
 
     def _carried_over(self, job: Job, values: Mapping[str, Any]) -> Known | None:
-        """Bounds change no rating, so a looser point's figures and row hold if its set passes."""
-        looser = self.memory.looser(values)
-        return next(
-            (k for k in looser if not k.pick or Verdict(job, k.pick, k.figures).passed), None
-        )
+        """Bounds change no rating, so a looser point's figures hold if its set passes.
+
+        So does its row, unless another maker's bearing now fails in the place of one of the set.
+        """
+        for known in self.memory.looser(job, values):
+            if known.pick is None:
+                return known
+            if not (verdict := Verdict(job, known.pick, known.figures)).passed:
+                continue
+            if _newly_unsafe_to_swap(verdict, known.row):
+                known = _known(verdict, known.row["status"], known.row["gap"])
+                self.memory.add(job, values, known)
+            return known
+        return None
 
     def _afresh(self, job: Job, values: Mapping[str, Any], effort: Effort) -> Known:
         space, outcome = best(job, effort=effort)
         known = Known({"status": outcome.status, EDITION_COLUMN: job.catalogue.edition})
         if outcome.chosen is not None:
-            verdict = verified(space, outcome)
-            known = Known(
-                _row(job, verdict, outcome.status, outcome.gap), verdict.pick, verdict.figures
-            )
+            known = _known(verified(space, outcome), outcome.status, outcome.gap)
         if outcome.status in ("optimal", "infeasible") and not outcome.remark and not outcome.gap:
-            self.memory.add(values, known)
+            self.memory.add(job, values, known)
         return known
 
     def _recorded(self, job: Job, known: Known) -> Row:
@@ -100,6 +107,18 @@ def _reason(job: Job, effort: Effort) -> str:
             return briefly.reason(job)
     except pace.OutOfTime:
         return "time ran out before the reason was found"
+
+
+def _newly_unsafe_to_swap(verdict: Verdict, looser: Row) -> bool:
+    """A swap that fails under looser bounds still does, and the row has its code already."""
+    if "other_makers" in (looser["findings"] or "").split():
+        return False
+    options = [(slot, verdict.pick.rows_of(slot)) for slot in verdict.pick.slots]
+    return bool(second_source.unsafe_swaps(verdict.job, options))
+
+
+def _known(verdict: Verdict, status: str, gap: float | None) -> Known:
+    return Known(_row(verdict.job, verdict, status, gap), verdict.pick, verdict.figures)
 
 
 def _row(job: Job, verdict: Verdict, status: str, gap: float | None) -> Row:

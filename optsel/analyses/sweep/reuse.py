@@ -2,7 +2,8 @@
 
 Where a point differs from a solved one only in tighter bounds, it has no set that the solved
 one lacked. So it is infeasible if that one was, and has the same best set, ties included, if
-that set still passes.
+that set still passes. But a larger least bore makes room for a bearing that is seated within it,
+so beside such a bearing it is no bound.
 """
 
 import re
@@ -12,6 +13,7 @@ from numbers import Real
 from typing import Any, NamedTuple
 
 from optsel.inputs import numbers
+from optsel.selection.job import Job
 from optsel.selection.rated.rating_cache import Figures
 from optsel.selection.verdict import Pick
 from optsel.study.parameters.arithmetic import is_expression
@@ -52,9 +54,11 @@ class Memory:
         self._families: OrderedDict[str, deque[tuple[list[float], Known]]] = OrderedDict()
 
     def _family(
-        self, values: Mapping[str, Any]
+        self, job: Job, values: Mapping[str, Any]
     ) -> tuple[deque[tuple[list[float], Known]], list[float]]:
         bounds = {key: tightness(key, value) for key, value in values.items()}
+        if any(seat.spec.seated_in for case in job.cases for seat in case.seats.values()):
+            bounds |= {key: None for key in bounds if key.endswith(".bore.min")}
         name = repr([(key, bound[1:] if bound else [values[key]]) for key, bound in bounds.items()])
         family = self._families.setdefault(name, deque(maxlen=_MOST_ANSWERS))
         self._families.move_to_end(name)
@@ -62,14 +66,14 @@ class Memory:
             self._families.popitem(last=False)
         return family, [bound[0] for bound in bounds.values() if bound]
 
-    def add(self, values: Mapping[str, Any], known: Known) -> None:
+    def add(self, job: Job, values: Mapping[str, Any], known: Known) -> None:
         """Remember a point's proven answer."""
-        family, own = self._family(values)
+        family, own = self._family(job, values)
         family.appendleft((own, known))
 
-    def looser(self, values: Mapping[str, Any]) -> Iterator[Known]:
+    def looser(self, job: Job, values: Mapping[str, Any]) -> Iterator[Known]:
         """Yield the answers of the nearest points that are no tighter in any bound."""
-        family, own = self._family(values)
+        family, own = self._family(job, values)
         tried: list[list[float]] = []
         for bounds, known in family:
             if _no_tighter(bounds, own) and not any(_no_tighter(bounds, other) for other in tried):
