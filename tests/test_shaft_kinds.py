@@ -291,3 +291,26 @@ def test_the_wind_gearbox_has_no_false_collision_but_a_true_one_is_found():
     assert not collisions(prepare(model("wind_gearbox")), Scope())
     job = prepare(study.with_values({"meshes": [*study.to_dict()["meshes"], mesh]}))
     assert any("the ring of meshes.0 cuts" in text for text in collisions(job, Scope()))
+
+
+def test_a_larger_least_bore_makes_room_for_a_seated_bearing_in_a_sweep_too():
+    """A 6204 is 47 mm across: more than 0.8 of 40 mm, and less than 0.8 of 60 mm."""
+    pilot = {"seated_in": {"shaft": "outer", "at": 100}, "bearing": "SKF 6204"}
+    study = nested({"positions.pilot": pilot, "positions.B.bore": {"max": 60}})
+    table = optsel.sweep(study, {"positions.B.bore.min": [40, 60]}, workers=1)
+    assert list(table["status"]) == ["infeasible", "optimal"]
+
+
+def test_the_tilt_between_two_shafts_counts_scenarios_and_a_stated_misalignment():
+    def tilts(values):
+        keys = {"shafts.inner.forces": [{"at": 50, "y": 500}], "practice": "none"}
+        keys |= {"positions.pilot.bearing": "SKF NU 204 ECP"}
+        keys |= {f"positions.{name}.bearing": "SKF 6208" for name in "ABC"}
+        found = optsel.check(nested(keys | values)).findings
+        return [one["text"] for one in found if one["code"] == "tilt_between_shafts"]
+
+    assert not tilts({})
+    stated = tilts({"shafts.inner.forces": [{"at": 50, "y": 3e4}]})
+    in_scenario = tilts({"scenarios": {"jam": {"shafts.inner.forces": [{"at": 50, "y": 3e4}]}}})
+    assert stated and in_scenario == [stated[0].replace("mrad", "mrad in scenario jam")]
+    assert tilts({"conditions.misalignment": 0.066})  # 1.15 of the 1.16 mrad that it takes

@@ -21,7 +21,7 @@ from optsel.study.gearing import SeatedIn
 
 
 def review(verdict: Verdict, shafts: dict[str, BentShaft]) -> Located:
-    """Yield the points that follow from the train, with no scenario."""
+    """Yield the points that follow from the train."""
     case = verdict.job.cases[0]
     for number, stage in case.gearbox.planetary.items():
         yield from _planet(verdict, f"meshes.{number}", stage)
@@ -114,29 +114,42 @@ def _seat_tilt(
     """The rule `slope` sees one shaft. Here the host's slope and sag are added to it."""
     if not shaft.bent:
         return
-    sag_mm, host_rad = zip(*(_seat_motion(verdict, p, shafts) for p in shaft.supports), strict=True)
-    i, span_mm = shaft.supports.index(position), np.ptp(shaft.outline.supports_mm)
-    tilt_rad = shaft.bent.slope_rad[i] + (sag_mm[-1] - sag_mm[0]) / span_mm - host_rad[i]
-    turning = verdict.job.cases[0].gearbox.shafts[shaft.name].speed_at(position) != 0
-    own = 1000 * float(np.hypot(*tilt_rad)[turning].max(initial=0.0))
+    cases = verdict.job.cases
+    each_mrad = [_tilt_mrad(verdict, i, position, shaft, shafts) for i in range(len(cases))]
+    own, worst = max(each_mrad), cases[int(np.argmax(each_mrad))]
     if own > (limit := slope_limits_mrad(verdict.job.catalogue)[verdict.pick.rows[position]]):
+        where = f" in scenario {worst.name}" if worst.changed else ""
         text = (
-            f"the two shafts tilt it by {rounded(own, telling_digits(own, limit))} mrad, and it "
-            f"takes {rounded(limit)}. Stiffen them, or take crowned rollers."
+            f"the two shafts tilt it by {rounded(own, telling_digits(own, limit))} mrad{where}, "
+            f"and it takes {rounded(limit)}. Stiffen them, or take crowned rollers."
         )
         yield [position], position, Point("tilt between shafts", "caution", text)
 
 
+def _tilt_mrad(
+    verdict: Verdict, number: int, position: str, shaft: BentShaft, shafts: dict[str, BentShaft]
+) -> float:
+    """Return the greatest tilt between a bearing's rings in one case, with any that is stated."""
+    case = verdict.job.cases[number]
+    motions = (_seat_motion(case, number, p, shafts) for p in shaft.supports)
+    sag_mm, host_rad = zip(*motions, strict=True)
+    i, span_mm = shaft.supports.index(position), np.ptp(shaft.model.outlines[number].supports_mm)
+    tilt_rad = shaft.bent_in(number).slope_rad[i] + (sag_mm[-1] - sag_mm[0]) / span_mm - host_rad[i]
+    turning = case.gearbox.shafts[shaft.name].speed_at(position) != 0
+    stated_rad = np.radians(case.seats[position].service.settings.stated.misalignment or 0.0)
+    return 1000 * float(np.hypot(*tilt_rad)[turning].max(initial=0.0) + stated_rad)
+
+
 def _seat_motion(
-    verdict: Verdict, position: str, shafts: dict[str, BentShaft]
+    case: Case, number: int, position: str, shafts: dict[str, BentShaft]
 ) -> tuple[Array, Array]:
     """Return the deflection and the slope of what holds a bearing's outer ring."""
-    seat = verdict.job.study.positions[position].seated_in
+    seat = case.study.positions[position].seated_in
     if seat is None or (host := shafts.get(seat.shaft)) is None or host.bent is None:
-        still = np.zeros((2, len(verdict.job.cases[0].duty)))
+        still = np.zeros((2, len(case.duty)))
         return still, still
-    station = host.station_at(seat.at)
-    return floats(host.bent.deflection_mm[station]), floats(host.bent.slope_rad[station])
+    station, bent = host.station_at(seat.at, number), host.bent_in(number)
+    return floats(bent.deflection_mm[station]), floats(bent.slope_rad[station])
 
 
 def _relieved(verdict: Verdict) -> Located:

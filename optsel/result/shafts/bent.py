@@ -28,9 +28,11 @@ class BentShaft:
 
     @cached_property
     def bent(self) -> Bent | None:
-        if not self.model.beams:
-            return None
-        return self.model.beams[0].bent(self.model.shaped(self.bores_mm[None]).shapes)
+        return self.bent_in(0) if self.model.beams else None
+
+    def bent_in(self, case: int) -> Bent:
+        """Return how it bends in one scenario."""
+        return self.model.beams[case].bent(self.model.shaped(self.bores_mm[None], case).shapes)
 
     def sections(self) -> list[ShaftSection]:
         """Return the shape, with alike neighbours joined."""
@@ -51,9 +53,9 @@ class BentShaft:
                 found.append(section)
         return found
 
-    def station_at(self, z_mm: float) -> int:
+    def station_at(self, z_mm: float, case: int = 0) -> int:
         """Return the beam's station that is nearest to a z."""
-        return int(np.abs(self.model.beams[0].at_mm - z_mm).argmin())
+        return int(np.abs(self.model.beams[case].at_mm - z_mm).argmin())
 
     def slope_rad(self, gear: GearBody) -> Array:
         """Return the slope under a gear, as (x, y) x steps."""
