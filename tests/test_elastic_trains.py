@@ -65,3 +65,10 @@ def test_three_supports_and_a_relieved_bearing():
     assert [step["elastic"]["radial_n"] for step in steps[:3]] == approx([2000, 0, 2000], abs=0.1)
     kept = [one["positions"] for one in result.findings if one["code"] == "not_elastic"]
     assert kept == [["T"]] and steps[3]["elastic"] is None
+
+
+def test_a_planets_bearings_take_the_greatest_load_factor_whichever_states_it():
+    for position in "PQ":
+        factor = {f"positions.{position}.conditions": {"load_factor": 2}}
+        result = planets(0, {"P": -8, "Q": 8}, **factor)
+        assert inner(result, "radial_n") == approx([2 * 2083.3 * 1.15] * 2, rel=1e-3)

@@ -23,12 +23,12 @@ class Loading:
         service = case.seats[position].service
         if shaft:
             own = case.gearbox.shafts[shaft]
+            factor = np.max([case.seats[p].service.load_factor for p in own.supports], axis=0)
             thrust_n, radial_n = own.load.thrust_n, own.radial_n()
             speed_rpm = floats([own.speed_rpm, *own.relative_rpm.values()])
         else:
             alone_n, thrust_n, speed_rpm = case.gearbox.positions[position]
-            radial_n = (alone_n, np.zeros(len(alone_n)))
-        factor = self.beam.factor if self.beam else service.load_factor
+            radial_n, factor = (alone_n, np.zeros(len(alone_n))), service.load_factor
         traits_n = floats([*radial_n, thrust_n]) * factor
         if self.beam:
             forces_n = self.beam.loads[: len(self.beam.at_mm)].reshape(-1, len(factor))
