@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from optsel.catalogue.table import Catalogue
+from optsel.inputs import pace
 from optsel.physics.arrays import Array
 from optsel.selection.job import Job
 from optsel.selection.options import Options, Scope, candidates, rated
@@ -163,6 +164,8 @@ class Pool:
         counts = self.formed - before
         if len(self.slot.positions) == 1:
             return np.asarray(self.firsts[counts > 0, None])
+        if (count := counts.sum()) > _MOST_AT_ONCE // 10:
+            pace.current().look(f"forming {count:,} pairs for {self.slot.shaft}")
         first = np.arange(len(counts)).repeat(counts)
         partner = np.arange(len(first)) + (self.formed - counts.cumsum())[first]
         rows = np.column_stack([self.firsts[first], self.partners[partner]])

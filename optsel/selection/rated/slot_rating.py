@@ -25,7 +25,7 @@ from optsel.selection.rated.slot_loads import Side, loads_key, pair_loads, runni
 from optsel.selection.slots import Slot
 
 _FEW_CELLS = 20_000  # below this, numpy's cost per call outweighs that per bearing and step
-_LONG_CELLS = 200_000  # from this, the time limit is looked at
+_LONG_CELLS = 30_000  # from this, the time limit is looked at
 _MANY_CELLS = 2_000_000  # from this, threads repay their start
 SUMMED = ("life_h", "power_loss_w")  # the figures behind a set's totals
 THREADS = min(os.cpu_count() or 1, 4)
@@ -102,7 +102,7 @@ def _alone(catalogue: Catalogue, case: Case, order: _Order) -> list[Figures]:
 
     def work() -> None:
         while True:
-            if cells >= _LONG_CELLS and len(order.rows) > 1:
+            if cells >= _LONG_CELLS:
                 pace.look(doing)
             with turn:
                 index, blocks = next(waiting, (order.rows, []))
@@ -177,6 +177,8 @@ def _fill_entries(
             whole.T[own] = part
         entry.figures.update((name, values[own]) for name, values in found.items())
     for index, ((family, bearings),) in blocks_of(catalogue, rows[:, None], steps):
+        if len(rows) * steps >= 10 * _LONG_CELLS:
+            current().look(f"rating {len(rows):,} bearings")
         # Each step's values lie side by side, so that numpy's inner loops are long.
         own_loads = Loads(*loads.take(index, axis=2).transpose(0, 2, 1))
         _fill(found, index, Running(family, bearings, own_loads, service))
