@@ -66,6 +66,7 @@ def test_a_position_may_name_a_column(tmp_path):
         ("speed,radial\n900,1\n800,1\n", "no column for share"),
         ("time,speed,radial\n100,900,1\n200,900,1\n", "durations or a clock"),
         ("time [s],speed,radial\n0,9,1\n1,9,1\n1,9,1\n2,9,1\n", "durations or a clock"),
+        ("timestamp,speed,radial\n2025-02-01 08:00:01,9,1\n", "a series needs two"),
         ("timestamp,speed,radial\n0,9,1\n1,9,1\n2,9,1\n900,9,1\n", "line 4.*a pause in the log"),
         (
             "timestamp,speed,radial\n1/2/2025 08:00,9,1\n2/2/2025 08:00,9,1\n",

@@ -141,6 +141,8 @@ def clock_h(table: Table) -> Array | None:
     known = np.flatnonzero(~np.isnan(times))
     late = known[1:][np.diff(times[known]) <= 0].tolist() if len(known) > 1 else [0]
     message = "must be a time later than the one above it."
+    if len(times) == 1:
+        message = "is the only time, and a series needs two. Add samples, or remove the column."
     table.faults += [table.fault(message, name, row) for row in late[:100]]
     return times
 
