@@ -219,7 +219,7 @@ def test_the_check_changes_the_shipped_models_pick():
     elastic = optsel.solve(model("aluminium_gearbox"))
     by_iso = optsel.solve(model("aluminium_gearbox", conditions__analysis="rigid"))
     assert elastic.status == "optimal" and elastic.objective > by_iso.objective
-    assert elastic.positions["out_B"]["binding"] == "reference_life"
+    assert elastic.positions["out_B"]["decided_by"] == "reference_life"
 
 
 def test_the_model_cannot_be_built():

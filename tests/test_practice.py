@@ -270,11 +270,11 @@ def test_a_requirement_binds_only_near_its_limit_or_where_it_decides(tmp_path):
     lives = {100: None, 2000: "life", 3000: "life"}
     for life, expected in lives.items():
         assert (
-            optsel.solve(study.with_values({"require.life": life})).positions["p"]["binding"]
+            optsel.solve(study.with_values({"require.life": life})).positions["p"]["decided_by"]
             == expected
         )
     safe = study.with_values({"require.life": 100, "require.static_safety": 6})
-    assert optsel.solve(safe).positions["p"]["binding"] == "static_safety"
+    assert optsel.solve(safe).positions["p"]["decided_by"] == "static_safety"
 
 
 def test_the_bearing_to_adjust_can_be_reached_and_can_move():

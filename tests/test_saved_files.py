@@ -54,3 +54,11 @@ def test_a_sweep_goes_on_where_it_stopped(saved):
     assert "as it was begun" in ran.err
     assert file.read_bytes().startswith(begun)
     assert pd.read_csv(file, dtype=str)["near"].fillna("").tolist() == ["6008", "6208", "6308", ""]
+
+
+def test_binding_names_the_smallest_margin_however_large_it_is():
+    """A 6206 has C0 = 11.2 kN, so at 1 kN its S0 is 5.6 times the 2 that is required."""
+    position = {"bearing": "SKF 6206", "radial": 1000, "speed": 10}
+    study = optsel.Study(positions={"p": position}, require={"static_safety": 2, "life": 1000})
+    own = optsel.check(study).positions["p"]
+    assert (own["binding"], own["decided_by"]) == ("static_safety", None)

@@ -41,7 +41,7 @@ def test_a_swap_that_would_fail_is_named(balls):
 def test_the_pick_has_a_second_source(balls):
     result = optsel.solve(balls)
     assert picks(result) == {"p": "A 6308"}
-    assert result.positions["p"]["binding"] == "second_source"
+    assert result.positions["p"]["decided_by"] == "second_source"
     assert result.headroom["load"]["requirement"] == "second_source"
     assert result.headroom["load"]["factor"] == approx((16_667 / 8000) ** (1 / 3), rel=1e-3)
     assert picks(optsel.solve(balls.with_values({"positions.p.manufacturers": ["B"]}))) == {

@@ -215,7 +215,7 @@ def margins(result: Result, show: Display) -> Grid:
     rows = [
         [name, show.text("life_h", own["life_h"]), show.text("static_safety", own["static_safety"])]
         + [margin(by_name.get(requirement)) for requirement in names]
-        + [words(own["binding"] or "-")]
+        + [words(own.get("decided_by", own["binding"]) or "-")]
         for (name, own), by_name in zip(result.positions.items(), checks, strict=True)
     ]
     failing = (

@@ -156,6 +156,7 @@ class Position(TypedDict):
     steps: Sequence[Step]
     binding: str | None
     checks: list[CheckEntry]
+    decided_by: NotRequired[str | None]
     order_as: NotRequired[str]
     slope_mrad: NotRequired[float | None]
     slope_limit_mrad: NotRequired[float | None]

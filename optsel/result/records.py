@@ -32,7 +32,7 @@ def position_record(
     runs: dict[str, Running],
     shaft: BentShaft | None,
     checks: list[CheckEntry],
-    binding: str | None,
+    decided_by: str | None,
 ) -> Position:
     """Return all figures of one position. `shaft` is the one that it supports at a known z."""
     catalogue, case = verdict.job.catalogue, verdict.job.cases[0]
@@ -97,8 +97,9 @@ def position_record(
         "estimated": sorted(LABELS[column] for column in catalogue["estimated"][row]),
         "mounting": fits,
         "steps": _steps(run, speed_rpm, a1, has_temperature, _xy_n(case, slot, name, runs)),
-        "binding": binding,
+        "binding": checks[0]["requirement"] if checks else None,
         "checks": checks,
+        "decided_by": decided_by,
         "order_as": order_as(maker, designation, fits["clearance"], set_of),
         "slope_mrad": shaft.seat_slope_mrad(shaft.supports.index(name)) if shaft else None,
         "slope_limit_mrad": limit_mrad if shaft else None,

@@ -84,7 +84,7 @@ def _bearings(result: Result, show: Display) -> Grid:
             bearing(own),
             summary.seat(own, "shaft", show),
             summary.seat(own, "housing", show),
-            words(own["binding"] or "-"),
+            words(own.get("decided_by", own["binding"]) or "-"),
             *(show.text(key, own.get(key)) for key in keys),
         ]
         for name, own in result.positions.items()
