@@ -9,3 +9,9 @@ settings.load_profile("seeded")
 def plain_terminal(monkeypatch):
     for name in ("COLUMNS", "FORCE_COLOR", "TTY_COMPATIBLE"):
         monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture
+def load(tmp_path):
+    """Import a gearbox of `rexs_models`."""
+    return lambda box, **options: box.imported(tmp_path, **options)

@@ -2,9 +2,11 @@
 
 import json
 import zipfile
+from math import cos, radians
 from xml.sax.saxutils import escape, quoteattr
 
 import numpy as np
+from pytest import approx
 
 from optsel.exchange.importing import import_rexs
 from optsel.selection.job import prepare
@@ -16,6 +18,8 @@ RIGID = dict.fromkeys(
 TORQUE_ONLY = dict.fromkeys(RIGID, 0.0) | {"rotational_stiffness": 1e9}
 LOCATED = ("both_directions", "no_direction")
 CASING = 2
+TOOTH_N = 2500 / cos(radians(20))  # 100 N m on a radius of 40 mm
+SPUR = approx({12: 0.75 * TOOTH_N, 13: 0.25 * TOOTH_N, 22: 0.75 * TOOTH_N, 23: 0.25 * TOOTH_N})
 
 
 class Box:
@@ -258,3 +262,7 @@ def thrust_n(study, shaft, step=0):
 
 def speed_rpm(study, shaft, step=0):
     return float(shaft_loads(study)[shaft].speed_rpm[step])
+
+
+def said(imported, heading):
+    return " ".join(imported.notes.sections().get(heading, ()))
