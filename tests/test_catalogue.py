@@ -102,7 +102,7 @@ def test_a_users_file_extends_the_built_in_one_and_replaces_its_rows(tmp_path):
         model("shortest", catalogue=["builtin", write_table(tmp_path / "c.csv", rows)])
     )
     assert picks(result) == {"main": "X1"}
-    assert any("1 rows replace" in text for text in result.assumptions)
+    assert any("1 row replaces an earlier one" in text for text in result.assumptions)
 
 
 class TestPrices:
@@ -122,8 +122,8 @@ class TestPrices:
         ]
         result = self.solved(tmp_path, rows, minimise="cost")
         assert (picks(result), result.objective) == ({"main": "NTN 6315LLU"}, 80)
-        assert any("match no catalogue row (6315-2Z)" in text for text in result.warnings)
-        assert any(text.startswith("4343 unpriced rows are left out") for text in result.warnings)
+        assert any("1 price matches no catalogue row (6315-2Z)" in text for text in result.warnings)
+        assert any(text.startswith("4,343 unpriced rows are left out") for text in result.warnings)
         assert not any("relative" in text for text in result.assumptions)
         by_mass = self.solved(tmp_path, rows)
         assert (picks(by_mass), by_mass.totals["cost"]) == ({"main": "SKF 6315"}, None)

@@ -18,7 +18,7 @@ def priced(text):
 @pytest.mark.parametrize(
     ("lines", "words"),
     [
-        ("6209,11.30\n6309,19.80\n6409,#VALUE!", "1 rows have no readable price"),
+        ("6209,11.30\n6309,19.80\n6409,#VALUE!", "1 row has no readable price"),
         ("6209,11.30\n6309,on request\n6409,#N/A\n#REF!,5", "3 rows have no readable price"),
         ("6209/C3,11.30\n6309,19.80", "cheapest variant"),
     ],
@@ -96,7 +96,7 @@ def test_a_broken_price_in_a_catalogue_is_counted(tmp_path):
     )
     ran = command("catalogue", "list", path, "--json")
     assert [record["price"] for record in ran.json()] == [None, 9]
-    assert "1 rows have no readable price" in " ".join(ran.err.split())
+    assert "1 row has no readable price" in " ".join(ran.err.split())
 
 
 @pytest.mark.parametrize(

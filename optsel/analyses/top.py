@@ -17,6 +17,7 @@ from optsel.analyses.solve import concluded, time_for_headroom, too_late
 from optsel.catalogue.table import Catalogue
 from optsel.inputs import pace
 from optsel.inputs.errors import Fault, InputError
+from optsel.inputs.words import counted
 from optsel.milp.effort import Effort, effort_for
 from optsel.milp.giving_way import fewest_waivers
 from optsel.milp.narrowing import Rounds
@@ -77,7 +78,7 @@ def top(
     if not proven:
         warnings.append("The order is not proven: better sets may be missing.")
     elif len(results) < count:
-        warnings.append(f"Only {len(results)} sets meet the requirements.")
+        warnings.append(f"Only {counted(len(results), 'set meets', 'sets meet')} the requirements.")
     return Results("optimal" if proven else "feasible", tuple(results), warnings=tuple(warnings))
 
 

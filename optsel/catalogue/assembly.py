@@ -17,6 +17,7 @@ from optsel.catalogue.entry import CatalogueFile
 from optsel.catalogue.table import Catalogue
 from optsel.inputs.errors import Fault, InputError, refuse
 from optsel.inputs.source import Source
+from optsel.inputs.words import counted
 from optsel.physics.arrays import Array
 
 Columns: TypeAlias = dict[str, Array]
@@ -103,7 +104,8 @@ def _read_all(files: tuple[Entry, ...]) -> tuple[list[Columns], list[str], list[
         newer = set(columns["key"].tolist())
         kept = [np.array([key not in newer for key in p["key"].tolist()], bool) for p in parts]
         if replaced := sum(int((~keep).sum()) for keep in kept):
-            notes.append(f"{columns['file'][0]}: {replaced} rows replace earlier ones.")
+            later = counted(replaced, "row replaces an earlier one", "rows replace earlier ones")
+            notes.append(f"{columns['file'][0]}: {later}.")
         parts = [{n: c[keep] for n, c in p.items()} for p, keep in zip(parts, kept, strict=True)]
         parts.append(columns)
         notes += own_notes
@@ -134,9 +136,12 @@ def _unusable(columns: Columns) -> tuple[str, ...]:
             for r in rows[np.argsort(columns["line"][rows])][:3]
         )
         more = " `optsel catalogue check` lists them all." if count > 3 else ""
-        warnings.append(
-            f"{file}: {count} rows cannot be rated, so are no candidates ({listed}).{more}"
+        unrated = counted(
+            count,
+            "row cannot be rated, so is no candidate",
+            "rows cannot be rated, so are no candidates",
         )
+        warnings.append(f"{file}: {unrated} ({listed}).{more}")
     return tuple(warnings)
 
 

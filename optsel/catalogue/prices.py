@@ -13,6 +13,7 @@ from optsel.inputs import cells
 from optsel.inputs.errors import Fault, refuse, shown
 from optsel.inputs.layout import Place
 from optsel.inputs.tables import Source, Table, read_table
+from optsel.inputs.words import counted
 from optsel.physics.arrays import Array
 
 _CURRENCIES = {"€": "€", "eur": "€", "$": "$", "usd": "$", "£": "£", "gbp": "£", "chf": "chf"}
@@ -58,7 +59,10 @@ def unread_warning(unread: list[Fault]) -> list[str]:
         return []
     listed = "; ".join(f"line {fault.line} {shown(fault.value)}" for fault in unread[:5])
     count = len({fault.line for fault in unread})
-    return [f"{unread[0].file}: {count} rows have no readable price, so are unpriced ({listed})."]
+    unpriced = counted(
+        count, "row has no readable price, so is", "rows have no readable price, so are"
+    )
+    return [f"{unread[0].file}: {unpriced} unpriced ({listed})."]
 
 
 def _settle_columns(catalogue: Catalogue, table: Table) -> None:
@@ -135,15 +139,27 @@ def listed_prices(catalogue: Catalogue, source: Source) -> tuple[Array, list[str
     best = {row: offer for row, offer in best.items() if offer.plain or np.isnan(price[row])}
     price[list(best)] = amounts[[offer.entry for offer in best.values()]]
     if variants := [texts[offer.entry] for offer in best.values() if not offer.plain]:
+        taking = counted(
+            len(variants),
+            "row has no plain price, and takes that of its",
+            "rows have no plain price, and take that of their",
+        )
         table.note(
-            f"{len(variants)} rows have no plain price, and take that of their cheapest variant "
+            f"{taking} cheapest variant "
             f"in clearance, tolerance or grease ({', '.join(list(dict.fromkeys(variants))[:5])})"
         )
     if heirs := _pass_on(catalogue, price):
-        table.note(f"{heirs} rows have no price of their own, and take that of their former name")
+        table.note(
+            counted(
+                heirs,
+                "row has no price of its own, and takes that of its former name",
+                "rows have no price of their own, and take that of their former name",
+            )
+        )
     unknown = [f"{makers[o.entry]} {texts[o.entry]}".strip() for o in offers if not o.rows]
     warnings = unread_warning(unread)
     if unknown:
         listed = ", ".join(unknown[:5])
-        warnings.append(f"{source.name}: {len(unknown)} prices match no catalogue row ({listed}).")
+        matching = counted(len(unknown), "price matches", "prices match")
+        warnings.append(f"{source.name}: {matching} no catalogue row ({listed}).")
     return price, [*table.notes, *table.unused()], warnings

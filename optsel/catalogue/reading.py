@@ -14,6 +14,7 @@ from optsel.catalogue.headings.trial import Trial
 from optsel.inputs import cells, pace
 from optsel.inputs.errors import nearest, refuse
 from optsel.inputs.tables import Table, read_table
+from optsel.inputs.words import counted
 from optsel.physics import life
 from optsel.physics.arrays import Array
 
@@ -93,7 +94,8 @@ def _apply_k_factor(table: Table, columns: dict[str, Array]) -> None:
         rows &= ~(columns[name] > 0)
     if rows.any():
         columns["e"][rows], columns["y"][rows] = 0.584 / k[rows], 1.03 * k[rows]
-        table.note(f"{rows.sum()} rows take e = 0.584 / K and Y = 1.03 K from Timken's K factor")
+        taking = counted(int(rows.sum()), "row takes", "rows take")
+        table.note(f"{taking} e = 0.584 / K and Y = 1.03 K from Timken's K factor")
 
 
 def _translated(table: Table, name: str, meaning: Callable[[str], str]) -> list[str]:

@@ -25,3 +25,12 @@ def with_unit(value: float | None, unit: str, digits: int = 3) -> str:
 def telling_digits(value: float, limit: float) -> int:
     """Return how many digits show that a value is not its limit."""
     return next((n for n in range(3, 10) if rounded(value, n) != rounded(limit, n)), 3)
+
+
+def counted(count: int, one: str, several: str = "") -> str:
+    """Return a count and the words that agree with it. By default the plural adds an s.
+
+    >>> counted(1, "row"), counted(1200, "row"), counted(0, "row has", "rows have")
+    ('1 row', '1,200 rows', '0 rows have')
+    """
+    return f"{count:,} {one}" if count == 1 else f"{count:,} {several or one + 's'}"

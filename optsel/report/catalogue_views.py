@@ -3,7 +3,7 @@
 from typing import Any
 
 from optsel.catalogue.table import Catalogue
-from optsel.inputs.words import rounded
+from optsel.inputs.words import counted, rounded
 from optsel.report.display import Display
 from optsel.report.summary import Grid
 from optsel.report.terminal import Terminal
@@ -44,7 +44,8 @@ def print_list(catalogue: Catalogue, rows: list[int], show: Display) -> None:
     widths = [max(map(len, column)) for column in zip(grid.headings, *grid.rows, strict=True)]
     for first, *figures in (grid.headings, *grid.rows):
         print(first.ljust(widths[0]), *map(str.rjust, figures, widths[1:]), sep="  ")
-    print(f"\n{len(rows):,} of {len(catalogue):,} rows. * is estimated; ! cannot be rated.")
+    whole = counted(len(catalogue), "row")
+    print(f"\n{len(rows):,} of {whole}. * is estimated; ! cannot be rated.")
     Terminal(show).section("How it was read", catalogue.notes, "dim")
 
 
@@ -92,7 +93,8 @@ def print_audit(report: dict[str, Any]) -> None:
     findings = report["findings"]
     flagged = len({finding["line"] for finding in findings})
     terminal.line(
-        f"{report['rows']:,} rows, {report['candidates']:,} can be rated, {flagged:,} flagged",
+        f"{counted(report['rows'], 'row')}, {report['candidates']:,} can be rated, "
+        f"{flagged:,} flagged",
         "bold",
     )
     for kind, heading in (

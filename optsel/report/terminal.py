@@ -13,6 +13,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from optsel.inputs.words import counted
 from optsel.report import comparison, labels, overviews, sets, summary
 from optsel.report.display import Display, bearing, words
 from optsel.report.folding import folded
@@ -223,7 +224,9 @@ class Terminal:
             return
         front = isinstance(results, Front)
         tail = (
-            f", {len(results)} points of the front" if front else f", the {len(results)} best sets"
+            f", {counted(len(results), 'point')} of the front"
+            if front
+            else f", the {counted(len(results), 'best set')}"
         )
         self.headline(
             summary.name_of(results[0]), results.status, None, tail, summary.alert(results)
@@ -249,7 +252,11 @@ class Terminal:
         alert = summary.alert(batch.studies.values())
         if joint:
             self.headline(
-                f"{len(batch.studies)} studies jointly", joint.status, joint.gap, "", alert
+                f"{counted(len(batch.studies), 'study', 'studies')} jointly",
+                joint.status,
+                joint.gap,
+                "",
+                alert,
             )
         else:
             self.line(overviews.outcomes(batch) + (alert and f"; {alert}"), "bold")

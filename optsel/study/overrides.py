@@ -8,6 +8,7 @@ from typing import Any
 
 from optsel.inputs import yaml_text
 from optsel.inputs.errors import Fault, InputError, nearest, refuse
+from optsel.inputs.words import counted
 from optsel.inputs.yaml_text import KeyPath
 
 _NAMED_SECTIONS = (("positions",), ("shafts",))
@@ -101,7 +102,8 @@ def _index(items: list[Any], part: str, key: str) -> int:
     if part.isdecimal() and len(part) < 10 and int(part) <= len(items):
         return int(part)
     if not named:
-        message = f"the list there has {len(items)} entries, counted from 0, and none is {part}."
+        size = counted(len(items), "entry", "entries")
+        message = f"the list there has {size}, counted from 0, and none is {part}."
         raise InputError(Fault(message, key))
     return named[0]
 

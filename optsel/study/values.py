@@ -20,6 +20,7 @@ from pydantic import (
 from optsel.inputs import numbers, units
 from optsel.inputs.errors import nearest, shown
 from optsel.inputs.units import Dimension
+from optsel.inputs.words import counted
 from optsel.study.parameters.formula import Formula, worked_out
 
 SIZE_TOLERANCE_MM = 0.01
@@ -106,8 +107,7 @@ class ByStep:
 def check_length(values: int, steps: int) -> None:
     """Refuse a list that has not one value for each duty step."""
     if values != steps:
-        noun = "step" if steps == 1 else "steps"
-        counts = f"{values} values for {steps} duty {noun}"
+        counts = f"{counted(values, 'value')} for {counted(steps, 'duty step')}"
         raise ValueError(f"has {counts}. Give one value, or one for each step.")
 
 

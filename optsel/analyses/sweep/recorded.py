@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, Union, get_args, get_origin, get_type_hints,
 
 from optsel.inputs import limits
 from optsel.inputs.errors import Fault, InputError, nearest
+from optsel.inputs.words import counted
 from optsel.result.answers import Result, plain
 from optsel.selection.job import Job
 from optsel.study.planetary import MEMBERS
@@ -123,7 +124,8 @@ def _steps_down(
     elif is_list and first.isdecimal() and int(first) < len(entries):
         yield int(first), get_args(kind)[-1], rest
     elif is_list and first.isdecimal():
-        raise ValueError(f"{_dotted(path)} has {len(entries)} entries, counted from 0.")
+        size = counted(len(entries), "entry", "entries")
+        raise ValueError(f"{_dotted(path)} has {size}, counted from 0.")
     else:
         taken = next((n for n in range(len(parts), 0, -1) if ".".join(parts[:n]) in entries), 0)
         if not taken:

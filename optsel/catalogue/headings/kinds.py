@@ -8,6 +8,7 @@ from optsel.catalogue.designation import Designation
 from optsel.catalogue.headings import types
 from optsel.inputs.errors import nearest, shown
 from optsel.inputs.tables import Table
+from optsel.inputs.words import counted
 from optsel.physics.families import FAMILIES
 
 
@@ -49,8 +50,8 @@ def _not_understood(table: Table, unknown: Counter[str], default: str) -> list[s
     source = f"the entry's {default}" if default else "what their designations mean to ISO makers"
     heading = table.places["family"].heading
     return [
-        f"the type of {unknown.total()} rows is not understood "
-        f"({names}), so their family is {source}. "
+        f"the type of {counted(unknown.total(), 'row')} is not understood "
+        f"({names}), so the family is {source}. "
         f'Check it, or write a family such as tapered_roller under "{heading}".'
     ]
 

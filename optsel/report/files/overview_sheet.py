@@ -8,6 +8,7 @@ from optsel.analyses.joint import Family
 from optsel.analyses.pareto import Front
 from optsel.analyses.sweep.swept import Swept
 from optsel.explain.why import Why
+from optsel.inputs.words import counted
 from optsel.report import labels, overviews, sets, summary, winners
 from optsel.report.display import Display, bearing, words
 from optsel.report.summary import Grid
@@ -94,7 +95,7 @@ def _bearings(result: Result, show: Display) -> Grid:
 
 
 def _of_sets(results: Results, show: Display) -> Iterator[Block]:
-    standing = _standing(results.status, None, f"{len(results)} sets", summary.alert(results))
+    standing = _standing(results.status, None, counted(len(results), "set"), summary.alert(results))
     yield Block(summary.name_of(results[0]), standing)
     result, which = sets.featured(results)
     yield Block(f"Parts to order for {which}", sets.parts([(result, 1)], show))
@@ -109,14 +110,15 @@ def _of_batch(batch: Batch, show: Display) -> Iterator[Block]:
     results = batch.studies
     alert = summary.alert(results.values())
     if isinstance(batch, Family):
-        yield Block(f"{len(results)} studies jointly", _standing(batch.status, batch.gap, alert))
+        studies = counted(len(results), "study", "studies")
+        yield Block(f"{studies} jointly", _standing(batch.status, batch.gap, alert))
         fleet = [(own, own._study.quantity if own._study else 1) for own in results.values()]
         yield Block("Parts to order for the whole fleet", sets.parts(fleet, show))
         yield Block("Totals of the whole fleet", _totals(summary.totals(batch.totals, show)))
         yield Block("These cannot hold together", batch.conflicts)
     else:
         outcomes = "; ".join(filter(None, [overviews.outcomes(batch), alert]))
-        yield Block(f"{len(results)} studies", [outcomes])
+        yield Block(counted(len(results), "study", "studies"), [outcomes])
         for name, own in results.items():
             parts = sets.parts([(own, 1)], labels.fitted(show, own))
             yield Block(f"Parts to order for {name}", parts)

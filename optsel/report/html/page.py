@@ -16,6 +16,7 @@ from optsel.analyses.pareto import Front
 from optsel.analyses.sweep.swept import Swept
 from optsel.explain.why import Why
 from optsel.inputs.errors import InputError
+from optsel.inputs.words import counted
 from optsel.report import comparison, labels, overviews, sets, summary, winners
 from optsel.report.display import Display, bearing, words
 from optsel.report.files.study_file import yaml_of
@@ -109,7 +110,7 @@ def _content(answer: Tabular, show: Display) -> tuple[str, dict[str, Any]]:
     if isinstance(answer, Batch):
         joint = answer if isinstance(answer, Family) else None
         heading = {
-            "title": f"{len(answer.studies)} studies",
+            "title": counted(len(answer.studies), "study", "studies"),
             "status": answer.status if joint else None,
             "gap": joint.gap if joint else None,
         }

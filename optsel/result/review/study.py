@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from optsel.inputs.words import counted
 from optsel.physics.reliability import RELIABILITY_RANGE_PERCENT
 from optsel.result.keys import Finding
 from optsel.result.review.findings import finding
@@ -71,5 +72,7 @@ def _of_prices(job: Job) -> Iterator[Finding]:
             [candidates(job, *place, Scope(frozenset([PRICED]))) for place in places]
         )
         fitting = len(set(catalogue["part"][rows[unpriced[rows]]].tolist()))
-        text = f"{everywhere} unpriced rows are left out, as cost matters; {fitting} of them fit."
+        unpriced = counted(everywhere, "unpriced row is", "unpriced rows are")
+        fit = counted(fitting, "of them fits", "of them fit")
+        text = f"{unpriced} left out, as cost matters; {fit}."
         yield finding("unpriced_rows", "caution", text)
