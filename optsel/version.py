@@ -1,3 +1,3 @@
 """The version number, which any layer may read."""
 
-VERSION = "1.0.0"
+VERSION = "1.1.0"
