@@ -35,7 +35,9 @@ def test_a_study_with_its_tables(saved):
     assert result.totals["cost"] == 14
 
 
-def test_a_result_opens_whole_and_keeps_its_keys(saved):
+@pytest.mark.parametrize("folder", ["saved", "second"])
+def test_a_result_opens_whole_and_keeps_its_keys(folder, request):
+    saved = request.getfixturevalue(folder)
     content = json.loads((saved / "result.json").read_text(encoding="utf-8"))
     opened = optsel.Result.from_dict(content)
     assert opened.to_dict() == content
@@ -62,3 +64,28 @@ def test_binding_names_the_smallest_margin_however_large_it_is():
     study = optsel.Study(positions={"p": position}, require={"static_safety": 2, "life": 1000})
     own = optsel.check(study).positions["p"]
     assert (own["binding"], own["decided_by"]) == ("static_safety", None)
+
+
+@pytest.fixture
+def second(tmp_path):
+    return shutil.copytree(ROOT / "tests/saved/format_2", tmp_path / "second")
+
+
+def test_a_study_with_parameters_an_offer_and_a_stated_shaft(second):
+    result = optsel.solve(optsel.load(second / "study.yaml"))
+    assert picks(result) == {"near": "SKF 6208", "far": "SKF 6008"}
+    assert result.positions["near"]["life_h"] == approx(20_090, rel=0.001)
+    assert [one["diameter_mm"] for one in result.shafts["input"]["sections"]] == [40, 50, 40]
+
+
+def test_a_sweep_of_format_2_goes_on_where_it_stopped(second):
+    file = second / "sweep.csv"
+    begun = b"".join(file.read_bytes().splitlines(keepends=True)[:3])
+    file.write_bytes(begun)
+    grid = ["--vary", "require.life=1000,10000,30000,100000", "--record", "positions.near.life_h"]
+    assert command("sweep", second / "study.yaml", *grid, "--out", file, "--resume").code == 0
+    assert file.read_bytes().startswith(begun)
+    rows = pd.read_csv(file, dtype={"near": str})
+    assert rows["near"].fillna("").tolist() == ["6008", "6208", "6308", ""]
+    assert rows["positions.near.life_h"][:3].tolist() == approx([3300, 20_090, 44_300], rel=0.001)
+    assert rows["sweep_id"].str.startswith("v2-").all()
