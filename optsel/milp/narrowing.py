@@ -31,7 +31,7 @@ from optsel.selection.rated.screens import screens_of
 
 CHEAP_CELLS = 150_000  # options x steps that cost less to rate at once than in rounds
 _FIRST_CELLS, _GROWTH = 4000, 4
-_SPARE, _STALE = 1.25, 2.0  # how much further than one point the next is rated, and at most
+_SPARE, _STALE = 1.2, 1.5  # how much further than one point the next is rated, and at most
 _STEPS_WORTH = 50  # in a sweep, forming and sifting an option costs about as many steps
 _OVER = 1 + 1e-11
 _SLACK = 1e-7  # relative; far above round-off and the tolerance of a tie

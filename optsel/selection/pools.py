@@ -115,7 +115,10 @@ class Pool:
         needed = self.row_waivers[0][rows[:, 0]]
         if rows.shape[1] == 2:
             needed = needed + self.row_waivers[1][rows[:, 1]]
-            needed += sum(waivers.count(at, "partner", self.scope) for at in self._placed(rows))
+            for rule in waivers.rules_at(self.job.study, "partner", self.scope):
+                left = (needed <= self.most_waivers).nonzero()[0]  # the others are out already
+                for at in self._placed(rows[left]):
+                    needed[left] += waivers.under(rule, at, "partner")
         return np.asarray(needed)
 
     def close(self) -> None:

@@ -59,14 +59,21 @@ def rules_at(study: Study, stage: Stage, scope: Scope) -> list[Rule]:
 
 def count(at: Placed, stage: Stage, scope: Scope) -> Array:
     """Return the waivers that each row needs in one stage; `NEVER` and more if none would do."""
-    study, shape = at.job.study, at.rows.shape
+    shape = at.rows.shape
     if at.partner_rows is not None and stage == "partner":
         shape = np.broadcast(at.rows, at.partner_rows).shape
     total = np.zeros(shape, dtype=int)
-    for rule in rules_at(study, stage, scope) if total.size else ():
-        if (reading := rule.tests[stage](at)) and (broken := reading.broken).any():
-            total += (broken & ~_exempt(at, rule, stage)) * (NEVER if is_strict(study, rule) else 1)
+    for rule in rules_at(at.job.study, stage, scope) if total.size else ():
+        total += under(rule, at, stage)
     return total
+
+
+def under(rule: Rule, at: Placed, stage: Stage) -> Array | int:
+    """Return what one rule adds to that count."""
+    if at.rows.size and (reading := rule.tests[stage](at)) and (broken := reading.broken).any():
+        weight = NEVER if is_strict(at.job.study, rule) else 1
+        return np.where(broken & ~_exempt(at, rule, stage), weight, 0)
+    return 0
 
 
 def breaking(at: Placed, rule: Rule) -> Array:
