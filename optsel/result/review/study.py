@@ -72,7 +72,7 @@ def _of_prices(job: Job) -> Iterator[Finding]:
             [candidates(job, *place, Scope(frozenset([PRICED]))) for place in places]
         )
         fitting = len(set(catalogue["part"][rows[unpriced[rows]]].tolist()))
-        unpriced = counted(everywhere, "unpriced row is", "unpriced rows are")
-        fit = counted(fitting, "of them fits", "of them fit")
-        text = f"{unpriced} left out, as cost matters; {fit}."
+        left = counted(everywhere, "unpriced row is", "unpriced rows are")
+        of_them = counted(fitting, "of them fits", "of them fit")
+        text = f"{left} left out, as cost matters; {of_them}."
         yield finding("unpriced_rows", "caution", text)
