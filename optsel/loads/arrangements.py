@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from optsel.inputs.words import counted
 from optsel.physics.arrays import Array
 from optsel.study.gearing import ADJUSTED, LOCATING, Shaft
 
@@ -45,7 +46,7 @@ def of_shaft(shaft: Shaft, thrust_n: Array, guided: bool) -> tuple[Arrangement, 
         possible = (*possible, FLOATING)
     allowed = shaft.arrangements or (_IN_PAIRS if shaft.pair else possible)
     if not set(allowed) <= set(possible):
-        has = f"{len(ways)} thrust bearings" if taken == len(ways) else "a relieved bearing"
+        has = counted(len(ways), "thrust bearing") if taken == len(ways) else "a relieved bearing"
         key = "arrangements" if shaft.arrangements else "pair"
         raise ArrangementError(key, f"with {has}, choose from {', '.join(possible)}.")
     names = shaft.ordered, shaft.paired

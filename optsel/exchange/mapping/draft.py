@@ -16,6 +16,7 @@ from optsel.exchange.mapping.supports import Held, Support
 from optsel.exchange.notes import Notes, tidy
 from optsel.exchange.rexs.model import Model
 from optsel.inputs.errors import InputError
+from optsel.inputs.words import counted
 from optsel.inputs.yaml_text import KeyPath
 from optsel.study.gearing import LOCATING, Material
 from optsel.study.values import SIZE_TOLERANCE_MM
@@ -132,7 +133,7 @@ class Draft:
         if body not in self.power.driven and body not in self.power.own_speeds_rpm:
             body.doubts.append("nothing drives it")
         elif not 2 <= len(places) <= len(LOCATING):
-            body.doubts.append(f"it is on {len(places)} radial bearings")
+            body.doubts.append(f"it is on {counted(len(places), 'radial bearing')}")
         elif any(high - low < 0.01 for low, high in pairwise(places)):
             body.doubts.append("two of its bearings are in one place")
         elif len(places) > 2 and not all(one.bore_mm for one in own):
