@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from typing import TYPE_CHECKING, Any, Final
 
-from optsel.inputs.words import rounded
+from optsel.inputs.words import counted, rounded
 from optsel.report import sets
 from optsel.report.display import Display, bearing, brief, last_part, words
 from optsel.report.summary import NO_BREAK, TOTAL_KEYS, Grid, alert
@@ -143,15 +143,15 @@ def _recorded(row: dict[str, Any], key: str, show: Display) -> str:
     return "-" if value is None else str(value)
 
 
-def counts(by_status: dict[str, int], noun: str = "points") -> str:
+def counts(by_status: dict[str, int], one: str = "point", several: str = "points") -> str:
     """Say how many points of a sweep ended in each way."""
     parts = ", ".join(f"{count:,} {words(status)}" for status, count in by_status.items())
-    return f"{sum(by_status.values()):,} {noun}: {parts}"
+    return f"{counted(sum(by_status.values()), one, several)}: {parts}"
 
 
 def outcomes(batch: Batch) -> str:
     """Say how many studies of a batch ended in each way."""
-    return counts(Counter(own.status for own in batch.studies.values()), "studies")
+    return counts(Counter(own.status for own in batch.studies.values()), "study", "studies")
 
 
 def warnings_of(answer: Tabular) -> list[str]:
