@@ -131,6 +131,11 @@ def _about(space: Space, best: Verdict | None, position: str, row: int) -> Why:
     )
     texts = [f"{r['role']}: {r['text']}" if r.get("role") else r["text"] for r in reasons]
     alone = "it meets its own requirements, but no whole set with it meets the others"
+    if best is None:
+        alone = (
+            "it meets its own requirements, but the study has no answer with any bearing there. "
+            "Solve the study to see what conflicts"
+        )
     return Why(
         position,
         label,

@@ -309,10 +309,15 @@ def headroom(result: Result) -> list[str]:
     return lines
 
 
+def _remover(key: str) -> str:
+    """An edition's name alone does not say why it removes a row."""
+    return f"being superseded in {key}" if key.startswith("builtin-") else key
+
+
 def rejection(record: Rejection) -> tuple[str, list[str]]:
     """Return a heading and lines that say why a position has no candidate."""
     role = "" if record["role"] == "alone" else f" as {words(record['role'])}"
-    lines = [f"{key} removes {count:,}" for key, count in record["removed"].items()]
+    lines = [f"{_remover(key)} removes {count:,}" for key, count in record["removed"].items()]
     if record["nearest"]:
         lines.append(f"nearest miss: {record['nearest']}: {record['miss']}")
     return (

@@ -50,6 +50,7 @@ def _loads(run: Running) -> Points:
             "skidding",
             "caution" if margin < 0.5 else "note",
             f"{load}. Preload it{'' if unloaded else ', or set require.minimum_load'}.",
+            excess=-margin,
         )
     if isinstance(run.family, SphericalRollerThrust):
         guide = 4.0
@@ -64,6 +65,7 @@ def _loads(run: Running) -> Points:
             "brinelling",
             "risk" if safety < 1 else "caution",
             f"{low}. Set require.static_safety to {guide:g}.",
+            excess=-safety,
         )
     resting = float((run.share * ~run.turning * steps_of(run, run.static_load_n > 0)).sum())
     if resting >= LONG_STANDSTILL_SHARE:
@@ -80,7 +82,7 @@ def _loads(run: Running) -> Points:
         if share < run.family.least_thrust_ratio:
             low = f"Fa/Fr is {share:.2f}{where}, below 1.27, so the balls slide"
             advice = "Give it more thrust, or see whether other families fit this position."
-            yield Point("four-point contact", "risk", f"{low}. {advice}")
+            yield Point("four-point contact", "risk", f"{low}. {advice}", excess=-share)
 
 
 def _ribs(run: Running) -> Points:
@@ -92,11 +94,11 @@ def _ribs(run: Running) -> Points:
         thin = f"their thrust limit assumes kappa 2, and it is {min(kappa, 1.9):.2g}"
         oil = thicker_oil(run, 2, run.loads.axial_n > 0)
         advice = f"Use {oil}, or move the thrust." if oil else "Move the thrust."
-        yield Point("overloaded ribs", "risk", f"{thin}. {advice}")
+        yield Point("overloaded ribs", "risk", f"{thin}. {advice}", excess=-kappa)
     elif margin < 1.25:
         used = f"thrust is {rounded(float(ratio(100, margin)))} % of the ribs' limit{where}"
         advice = "Back the ribs to half their height, or move the thrust."
-        yield Point("overloaded ribs", "caution", f"{used}. {advice}")
+        yield Point("overloaded ribs", "caution", f"{used}. {advice}", excess=-margin)
 
 
 def _seats(run: Running) -> Points:
@@ -127,6 +129,7 @@ def _ranges(run: Running) -> Points:
             "life formula out of range",
             "risk",
             f"P is {1 / margin:.2f} times {bound}{where}. Ask the maker.",
+            excess=-margin,
         )
     if (b.f0 * run.loads.axial_n / b.static_rating_n > 6.89).any():
         yield Point(

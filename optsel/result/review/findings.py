@@ -10,7 +10,7 @@ from optsel.rating.service import digest
 from optsel.result import other_makers
 from optsel.result.headroom import Runs
 from optsel.result.keys import Finding, Waiver
-from optsel.result.review import bearings, shafts, trains
+from optsel.result.review import bearings, light_types, shafts, trains
 from optsel.result.review.points import SEVERITIES, Point, Severity
 from optsel.result.shafts.bent import BentShaft
 from optsel.selection import second_source
@@ -38,7 +38,8 @@ def of_set(
     for one in verdict.practice:
         if one.broken and not one.strict and (one.rule.name, one.where) not in reviewed:
             found.append(_of_rule(verdict, one))
-    for positions, subject, point in (*shafts.review(verdict, bent), *trains.review(verdict, bent)):
+    parts = (shafts.review, trains.review, light_types.review)
+    for positions, subject, point in (one for part in parts for one in part(verdict, bent)):
         text = f"{subject}: {point.title}: {point.text}"
         found.append(finding(point.code, point.severity, text, positions))
     for name, row in verdict.pick.rows.items():
@@ -79,7 +80,7 @@ def _of_bearings(verdict: Verdict, runs: Runs, advised: bool) -> Iterator[Findin
             points = points | trains.of_seated(case, slots[name], name, run)
             for code, point in points.items():
                 known = worst.setdefault(code, (point, where))[0]
-                if SEVERITIES.index(point.severity) > SEVERITIES.index(known.severity):
+                if point.rank > known.rank:
                     worst[code] = point, where
         for point, where in worst.values():
             text = f"{point.text} {point.advice()}".rstrip() if advised else point.text
@@ -95,7 +96,7 @@ def _in_brief(verdict: Verdict, position: str, run: Running) -> dict[str, Point]
     if (points := _REVIEWED.get(key)) is None:
         if len(_REVIEWED) >= _MOST_REVIEWED:
             _REVIEWED.clear()
-        points = {code: Point(*one[:3]) for code, one in bearings.review(run).items()}
+        points = {code: one._replace(advice=str) for code, one in bearings.review(run).items()}
         _REVIEWED[key] = points
     return points
 

@@ -63,6 +63,7 @@ def overheating(run: Running) -> Points:
             graded(-coolness, risk=_UNSTABLE_C),
             f"it {state}{where}.",
             partial(_cooling_advice, run),
+            excess=-coolness,
         )
     elif solved and run.settings.oil:
         return  # its own heat balance says more than a speed rating
@@ -73,6 +74,7 @@ def overheating(run: Running) -> Points:
             graded(1 / pace, risk=1.5),
             f"{over}. Set require.reference_speed.",
             partial(_solving_advice, run) if run.settings.oil else str,
+            excess=-pace,
         )
     elif run.settings.oil:
         cooled, where = least(run, run.thermal_speed_margin())
@@ -84,6 +86,7 @@ def overheating(run: Running) -> Points:
                 graded(1 / cooled, caution=1.1, risk=2),
                 f"{over}.",
                 partial(_solving_advice, run),
+                excess=-cooled,
             )
 
 
@@ -106,4 +109,5 @@ def runaway(run: Running) -> Points:
         "thermal runaway",
         "risk" if tipping_c[step] - settled_c < _NEAR_K else "caution",
         f"{cold}, but {hot} {_outcome(hotter_c[step])}. {advice}",
+        excess=float(settled_c - tipping_c[step]),
     )

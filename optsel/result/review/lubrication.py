@@ -12,6 +12,8 @@ from optsel.rating.running import Running
 from optsel.result.review.points import HOT_C, Point, Points, graded, in_step, least, lowest_step
 from optsel.study.conditions import Lubricant
 
+_FOR_SLOW_SHAFTS = ("VG 1000", "VG 1500")  # chosen
+
 
 def thicker_oil(run: Running, kappa: float, steps: Array) -> str:
     """Name the thinnest like oil that gives a kappa in some steps, unless it would overheat."""
@@ -42,6 +44,8 @@ def _film_advice(run: Running, kappa: float, helped: Array) -> str:
     if (helped | ~thin).all():
         cures.append("EP additives (conditions.ep_additives)")
     advice = f"Use {', or '.join(cures)}." if cures else "No oil grade cures that."
+    if oil.startswith(_FOR_SLOW_SHAFTS):
+        advice += " So thick an oil may overheat any faster bearing that shares it."
     return f"{advice} Size it on static safety." if kappa < life.KAPPA_RANGE[0] else advice
 
 
@@ -66,6 +70,7 @@ def film(run: Running) -> Points:
             graded(1 - kappa, caution=0.2, risk=0.9),
             f"{figure}.",
             partial(_film_advice, run, kappa, helped),
+            excess=-kappa,
         )
     e_c, where = least(run, run.e_c)
     if modified and e_c < 0.2:
@@ -74,6 +79,7 @@ def film(run: Running) -> Points:
             "heavy contamination",
             "risk" if e_c < 0.05 else "caution",
             f"{dirty}. Filter or seal it, and state the cleaner level.",
+            excess=-e_c,
         )
 
 
@@ -108,6 +114,7 @@ def greasing(run: Running) -> Points:
             "too fast for grease",
             graded(own / limit, risk=1.5),
             f"{fast}, and {guide}. {advice}, or ask the maker.",
+            excess=own / limit,
         )
 
 

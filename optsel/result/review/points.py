@@ -20,16 +20,22 @@ class Point(NamedTuple):
     """`title` names the danger in a word or two; `text` gives its figure and a remedy.
 
     A remedy that must be rated first is left to `advice`, as a sweep's row never reads it.
+    `excess` is larger where the figure is worse, and ranks the scenarios of one severity.
     """
 
     title: str
     severity: Severity
     text: str
     advice: Callable[[], str] = str
+    excess: float = 0.0
 
     @property
     def code(self) -> str:
         return _CODES.get(self.title, self.title.replace(" ", "_"))
+
+    @property
+    def rank(self) -> tuple[int, float]:
+        return SEVERITIES.index(self.severity), self.excess
 
 
 Points: TypeAlias = Iterator[Point]
