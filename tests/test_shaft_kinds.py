@@ -142,7 +142,7 @@ def test_a_pilot_may_lie_within_its_hosts_bearing_if_it_fits():
     values = {"positions.pilot.seated_in.at": 100, "positions.pilot.bearing": "SKF NA 4904"}
     values |= {"positions.A.bearing": "SKF 6208", "positions.C.bearing": "SKF 6208"}
     tight = optsel.check(nested(values | {"positions.B.bearing": "SKF 6208"}))
-    assert failed(tight) == {"0 mm between B and pilot"}  # 37 mm, in a seat of 40 mm
+    assert failed(tight) == {"pilot fits inside the seat of B"}  # 37 mm, in a seat of 40 mm
     wide = nested(values | {"positions.B": {"bore": 50, "bearing": "SKF 6210"}})
     assert optsel.check(wide).status == "pass"
 

@@ -172,7 +172,8 @@ def _geometry(case: Case) -> Iterator[SetLimit]:
         across = _room(key, text, "outside_mm", halves, radial_mm - wall_mm)
         for inner, outer in ((first, second), (second, first)):
             if bore_mm := _bore_around(case, inner, outer):
-                across = _room(key, text, "outside_mm", {inner: 1.0}, bore_mm)
+                within = f"{inner} fits inside the seat of {outer}"
+                across = _room(key, within, "outside_mm", {inner: 1.0}, bore_mm)
         yield across._replace(unless=beside)
 
 
