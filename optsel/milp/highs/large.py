@@ -72,7 +72,7 @@ class Large:
         columns = self.session.numbers_of(model.stocked[last, part] for part in sets.parts.tolist())
         share, hopeful = np.zeros(len(start)), np.ones(len(start), dtype=bool)
         share[columns] = bound.share
-        start = cores.improved(start, share, least)
+        start = cores.improved(start, share, least, tight=True)
         hopeful[columns] = (
             bound.raised_by <= self._room(start, bound.value * self.scale) / self.scale
         )

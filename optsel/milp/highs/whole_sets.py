@@ -23,7 +23,7 @@ from optsel.physics.arrays import Array, floats
 
 Solver: TypeAlias = Callable[[Program, Effort], Outcome]
 _SMOOTHING = 0.7  # the share of the best prices so far in the next ones
-_SETTLED = 5e-4  # the bound is this close to the best that the method can give
+_SETTLED = 2e-4  # the bound is this close to the best that the method can give
 
 
 class Bound(NamedTuple):
