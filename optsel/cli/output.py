@@ -42,9 +42,9 @@ def values_of(settings: list[str] | None, columns: list[str] | None = None) -> d
 
 def print_json(content: Any) -> None:
     """Print JSON on standard output."""
-    from optsel.report.files import saving
+    from optsel.report.files.json_text import json_chunks
 
-    sys.stdout.writelines(saving.json_chunks(content))
+    sys.stdout.writelines(json_chunks(content))
 
 
 def warn(warnings: Iterable[str], show: Display | None = None) -> None:

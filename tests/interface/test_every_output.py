@@ -4,7 +4,10 @@ import json
 import zipfile
 
 import pytest
-from support import command
+from support import command, model
+
+import optsel
+from optsel.report.files import json_text
 
 GEARBOX = {
     "duty": [{"share": 3, "speed": 1400, "torque": 60}, {"share": 1, "speed": -500, "torque": -90}],
@@ -94,3 +97,11 @@ def test_inch_units_reach_sentences_but_not_options(tmp_path):
     assert "positions.p.outside.max = 3 in" in out
     assert "allow positions.p.outside.max 3.543 in\n    --set positions.p.outside.max=90" in out
     assert "(3 in)" in command("why", study, "p", "SKF 6310", "--units", "inch").out
+
+
+def test_steps_written_from_their_columns_are_plain_json(monkeypatch):
+    monkeypatch.setattr(json_text, "_STEPS_AT_ONCE", 2)
+    result = optsel.solve(model("conveyor_reducer", duty__0__name='5 %s "ü"', duty__1__speed=0))
+    for answer in (result, optsel.top(model("shortest"), 2)):
+        written = "".join(json_text.json_chunks(answer.content()))
+        assert written == json.dumps(answer.to_dict(), indent=2) + "\n"

@@ -1,16 +1,15 @@
 """Saving an answer in the format that the file's extension names."""
 
-import json
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
 from optsel.analyses.sweep.swept import Swept
 from optsel.inputs.errors import Fault, InputError
 from optsel.inputs.files import InputFile
 from optsel.report.display import Display
 from optsel.report.files import spreadsheets
+from optsel.report.files.json_text import json_chunks
 from optsel.report.files.sheets import Sheet, sheets_of
 from optsel.report.files.whole_file import cannot_write, whole_file
 from optsel.result.answers import Tabular
@@ -38,12 +37,6 @@ def check_target(
             path.open("rb+").close()
         except OSError as error:
             raise cannot_write(path, error) from None
-
-
-def json_chunks(content: Any) -> Iterator[str]:
-    """Yield JSON piece by piece. Long duty cycles become rows one position at a time."""
-    yield from json.JSONEncoder(indent=2, allow_nan=False, default=list).iterencode(content)
-    yield "\n"
 
 
 def save(answer: Tabular, path: Path, show: Display) -> None:
