@@ -1,7 +1,7 @@
 """One table file as catalogue columns, in optsel's units."""
 
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 
 import numpy as np
 
@@ -54,10 +54,14 @@ def read_columns(file: CatalogueFile) -> tuple[dict[str, Array], list[str], list
 
 
 def _designations(table: Table) -> tuple[list[str], list[Designation]]:
-    texts = [designation.unmarked(text) for text in table.text("designation")]
-    return texts, [
-        designation.decode(designation.without_maker(text)) for text in pace.reading(texts)
-    ]
+    return _decoded(tuple(table.text("designation")))
+
+
+@lru_cache(maxsize=1)
+def _decoded(cells: tuple[str, ...]) -> tuple[list[str], list[Designation]]:
+    """A column is decoded to settle the others, and is then needed again."""
+    texts = list(map(designation.unmarked, cells))
+    return texts, [designation.decode(designation.without_maker(t)) for t in pace.reading(texts)]
 
 
 def _settle_columns(file: CatalogueFile, warnings: list[str], table: Table) -> None:
