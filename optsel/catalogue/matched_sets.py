@@ -1,5 +1,6 @@
 """Two single-row bearings side by side, as further catalogue rows (ISO 281, 5.1.2 and 7.1.2)."""
 
+from collections import defaultdict
 from dataclasses import replace
 from functools import lru_cache
 
@@ -19,14 +20,20 @@ def with_matched_sets(catalogue: Catalogue) -> Catalogue:
     """Return the catalogue with a set row appended for every bearing that can be matched."""
     rows = np.flatnonzero(catalogue.usable & np.isin(catalogue["family"], list(MATCHED_SETS)))
     sets = {name: column[rows] for name, column in catalogue.columns.items()}
-    for i, name in enumerate(sets["family"].tolist()):
-        family = MATCHED_SETS[name]
-        single = {factor: float(sets[factor][i]) for factor in FACTORS}
-        for factor, value in family.implied(single, sets["series_code"][i]).items():
-            sets[factor][i] = value
-        sets["kind"][i], sets["ways"][i] = KINDS.index(family), family.thrust_ways
+    alike = defaultdict(list)
+    factors = np.column_stack([sets[factor] for factor in FACTORS])
+    for i, key in enumerate(
+        zip(sets["family"], sets["series_code"], map(bytes, factors), strict=True)
+    ):
+        alike[key].append(i)
+    for (name, code, _), listed in alike.items():
+        family, own = MATCHED_SETS[name], np.array(listed)
+        single = dict(zip(FACTORS, factors[own[0]].tolist(), strict=True))
+        for factor, value in family.implied(single, code).items():
+            sets[factor][own] = value
+        sets["kind"][own], sets["ways"][own] = KINDS.index(family), family.thrust_ways
         for rating in ("rating_n", "c90_n"):
-            sets[rating][i] *= 2 ** (0.7 if family.ball else 7 / 9)
+            sets[rating][own] *= 2 ** (0.7 if family.ball else 7 / 9)
     sets |= {name: 2 * sets[name] for name in _DOUBLED}
     sets |= {name: SPEED_SHARE * sets[name] for name in _SPEEDS}
     joined = {name: np.concatenate([catalogue[name], sets[name]]) for name in sets}
