@@ -32,6 +32,7 @@ def read_columns(file: CatalogueFile) -> tuple[dict[str, Array], list[str], list
     )
     _refuse_broken_text(table)
     texts, parts = _designations(table)
+    _decoded.cache_clear()  # it would hold on to a large table
     stated = kinds.kinds_of(table, parts, file.family)
     columns = {f.name: table.numbers(f.name) for f in FIELDS if f.dimension and f.name != "price"}
     columns |= _words(table, file, parts, stated.families)
