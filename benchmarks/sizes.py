@@ -16,7 +16,7 @@ def commands(folder: Path) -> Iterator[Line]:
     """Start-up and single solves."""
     yield Line("`optsel --help`", str(release.race(folder, "--help", ours=(), runs=7)))
     for label, name in (("One bearing", "shortest"), ("Conveyor reducer", "conveyor_reducer")):
-        found = release.race(folder, "solve", release.model(folder, name), ours=(), runs=11)
+        found = release.race(folder, "solve", release.model(folder, name), ours=(), runs=41)
         yield Line(f"{label}, on the defaults", str(found))
     six = release.model(folder, "six_bearing_gearbox")
     yield Line("Six-bearing gearbox", str(release.same_work(folder, "solve", six, runs=5)))
