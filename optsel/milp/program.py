@@ -130,6 +130,15 @@ class Program:
         options, place = np.nonzero(self.position == position)
         return options, self.row[options, place]
 
+    def match_rows(self) -> Array:
+        """Return rows whose sums are 0 just when the matches hold: one for each later position."""
+        rows = []
+        for match in self.matches:
+            classes = match.classes[self.row]
+            first, *others = ((classes * (self.position == p)).sum(axis=1) for p in match.positions)
+            rows += [first - other for other in others]
+        return np.reshape(rows, (len(rows), len(self)))
+
     def parts(self, stock: Stock) -> set[int]:
         """Return the distinct parts that the options put in a stock's positions."""
         return set(self.part_of_row[self.row[np.isin(self.position, stock.positions)]].tolist())

@@ -69,9 +69,9 @@ def _value_for(count: int, steps: Array, floor: float, worst: float) -> float:
 
 def _feasible(program: Program, tree: Tree, rows: Array, extra: Array, room: Array) -> Array:
     """Return the options of every set that keeps within `room` and meets all constraints."""
-    unlike, first, last = _match_rows(program, tree)
+    first, last = _groups_of_matches(program, tree)
     kept = np.flatnonzero((extra <= room[:, None]).all(axis=0))
-    choices, group = _choices(tree, np.vstack([rows, unlike]), kept, room)
+    choices, group = _choices(tree, np.vstack([rows, program.match_rows()]), kept, room)
     matched = ~choices.sums[len(room) :][first == last].any(axis=0)
     sets = _Sets(np.zeros((0, 1), dtype=int), np.zeros((len(choices.sums), 1)))
     for number in range(len(tree.group_starts)):
@@ -81,18 +81,14 @@ def _feasible(program: Program, tree: Tree, rows: Array, extra: Array, room: Arr
     return sets.options[:, _within_caps(program, sets.options)]
 
 
-def _match_rows(program: Program, tree: Tree) -> tuple[Array, Array, Array]:
-    """Return rows that sum to 0 just when the matches hold, and their first and last groups."""
-    rows, groups = [], []
+def _groups_of_matches(program: Program, tree: Tree) -> Array:
+    """Return the first and the last group that each of `Program.match_rows` ties."""
+    groups = []
     for match in program.matches:
-        classes = match.classes[program.row]
-        placed = [program.position == position for position in match.positions]
-        own = [(classes * here).sum(axis=1) for here in placed]
-        where = [tree.group[tree.layout[tree.slot[here.any(axis=1).argmax()]]] for here in placed]
-        rows += [own[0] - other for other in own[1:]]
-        groups += [sorted([where[0], other]) for other in where[1:]]
-    first, last = np.reshape(groups, (-1, 2)).T
-    return np.reshape(rows, (len(rows), len(program))), first, last
+        options = [program.seated(position)[0][0] for position in match.positions]
+        first, *others = tree.group[tree.layout[tree.slot[options]]].tolist()
+        groups += [sorted([first, other]) for other in others]
+    return np.reshape(groups, (-1, 2)).T
 
 
 def _choices(tree: Tree, rows: Array, kept: Array, room: Array) -> tuple[_Sets, Array]:

@@ -18,7 +18,7 @@ def good_set(program: Program, rows: Array, priced: Array) -> Program | None:
     whose least set is a starting point; the first is the one to rank options by.
     """
     members, group = _choices(program, priced[0])
-    own = np.vstack([rows, *_match_rows(program)]) @ members.T
+    own = np.vstack([rows, program.match_rows()]) @ members.T
     starts = np.flatnonzero(np.diff(group, prepend=-1))
     costs = np.split(priced @ members.T, starts[1:], axis=1)
     sets = np.column_stack([part.argmin(axis=1) for part in costs]) + starts
@@ -50,16 +50,6 @@ def _choices(program: Program, cost: Array) -> tuple[Array, Array]:
         tuple(zip(*((i, o) for i, (_, choice) in enumerate(kept) for o in choice), strict=True))
     ] = 1
     return members, np.array([number for number, _ in kept])
-
-
-def _match_rows(program: Program) -> list[Array]:
-    """Return rows whose sums are 0 just when the matches hold."""
-    rows = []
-    for match in program.matches:
-        classes = match.classes[program.row]
-        first, *others = ((classes * (program.position == p)).sum(axis=1) for p in match.positions)
-        rows += [first - other for other in others]
-    return rows
 
 
 def _score(sums: Array, bounded: int) -> Array:
