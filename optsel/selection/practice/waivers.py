@@ -19,12 +19,20 @@ NEVER = 1_000_000  # what breaking a strict rule counts
 
 def is_strict(study: Study, rule: Rule) -> bool:
     """Tell whether a rule never gives way."""
-    return rule is ROOM or getattr(study.practice, rule.name) is True
+    return _is_strict(study.practice, rule)
+
+
+def _is_strict(practice: Practice, rule: Rule) -> bool:
+    return rule is ROOM or getattr(practice, rule.name) is True
 
 
 def rules_on(study: Study) -> list[Rule]:
     """Return the rules that a study does not switch off."""
-    return [rule for rule in RULES if getattr(study.practice, rule.name) is not False]
+    return _rules_on(study.practice)
+
+
+def _rules_on(practice: Practice) -> list[Rule]:
+    return [rule for rule in RULES if getattr(practice, rule.name) is not False]
 
 
 def may_give_way(study: Study) -> bool:
@@ -43,13 +51,8 @@ def _exempt(at: Placed, rule: Rule, stage: Stage) -> Array:
 def _binding(
     practice: Practice, stage: Stage, ignored: frozenset[str], strict_only: bool
 ) -> list[Rule]:
-    settings = ((rule, getattr(practice, rule.name)) for rule in RULES if stage in rule.tests)
-    return [
-        rule
-        for rule, setting in settings
-        if setting is not False and rule.key not in ignored
-        if rule is ROOM or setting is True or not strict_only
-    ]
+    staged = (r for r in _rules_on(practice) if stage in r.tests and r.key not in ignored)
+    return [rule for rule in staged if _is_strict(practice, rule) or not strict_only]
 
 
 def rules_at(study: Study, stage: Stage, scope: Scope) -> list[Rule]:
