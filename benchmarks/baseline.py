@@ -32,11 +32,8 @@ def candidates(study: dict[str, Any]) -> dict[str, list[SimpleNamespace]]:
         b = SimpleNamespace(**dict(zip(catalogue.columns, values, strict=True)))
         table: Any = FAMILIES[b.family].skf_constants
         if b.family in _K_Z and b.seal == "open":
-            b.k = (
-                table(SimpleNamespace(series_code=np.array([b.series_code]), looked_up={}))
-                .ravel()
-                .tolist()
-            )
+            block = SimpleNamespace(series_code=np.array([b.series_code]), looked_up={})
+            b.k = np.ravel(table(block)).tolist()
             rows.append(b)
     bores = {name: position["bore"] for name, position in study["positions"].items()}
     return {

@@ -13,7 +13,7 @@ from exhaustive import OBJECTIVES, Search, goals
 from support import write_table
 
 from optsel.catalogue.assembly import assemble
-from optsel.selection.rated.slot_rating import run_option
+from optsel.selection.rated.fitted import run_option
 
 SPAN = 160
 LIMITS_MRAD = {

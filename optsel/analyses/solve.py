@@ -61,5 +61,5 @@ def concluded(space: Space, outcome: Outcome, effort: Effort) -> Result:
 
 def time_for_headroom(job: Job, effort: Effort) -> bool:
     """Headroom rates the set many times over, which on a long cycle takes seconds."""
-    steps = sum(len(case.duty) for case in job.cases) * len(job.index)
+    steps = job.steps * len(job.index)
     return time.monotonic() + steps * _HEADROOM_S < effort.deadline + 1

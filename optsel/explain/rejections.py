@@ -10,10 +10,11 @@ from optsel.result import margins, other_makers
 from optsel.result.keys import CheckEntry, Rejection
 from optsel.selection.job import Job
 from optsel.selection.options import Options, Scope, candidates, filters_in, options_of, rated
-from optsel.selection.pools import Pool
+from optsel.selection.pools.pool import Pool
 from optsel.selection.practice.rules import RULES
+from optsel.selection.rated.fitted import run_option
 from optsel.selection.rated.screens import screens_of
-from optsel.selection.rated.slot_rating import checks_in, run_option
+from optsel.selection.rated.slot_rating import checks_in
 from optsel.selection.row_filters import Filter
 from optsel.selection.slots import Group, Slot
 

@@ -1,5 +1,7 @@
 """The ways in which a shaft's bearings can share its thrust."""
 
+from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from optsel.inputs.words import counted
@@ -26,7 +28,8 @@ class Role(NamedTuple):
     takes: tuple[int, ...] = ()
 
 
-class Arrangement(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Arrangement:
     """Each position's role. `allowed` is false if the shaft's `arrangements` rule it out."""
 
     name: str
@@ -49,8 +52,7 @@ def of_shaft(shaft: Shaft, thrust_n: Array, guided: bool) -> tuple[Arrangement, 
         has = counted(len(ways), "thrust bearing") if taken == len(ways) else "a relieved bearing"
         key = "arrangements" if shaft.arrangements else "pair"
         raise ArrangementError(key, f"with {has}, choose from {', '.join(possible)}.")
-    names = shaft.ordered, shaft.paired
-    return tuple(Arrangement(a, _roles(*names, a, ways), a in allowed) for a in possible)
+    return _each(tuple(shaft.ordered), shaft.paired, possible, allowed, tuple(ways.items()))
 
 
 def of_planet(pin: Shaft, pushed: bool) -> tuple[Arrangement, ...]:
@@ -61,14 +63,27 @@ def of_planet(pin: Shaft, pushed: bool) -> tuple[Arrangement, ...]:
     allowed = pin.arrangements or possible
     if not set(allowed) <= set(possible):
         raise ArrangementError("arrangements", f"here, choose from {', '.join(possible)}.")
+    return _each(tuple(pin.ordered), pin.paired, possible, allowed, ())
+
+
+@lru_cache(maxsize=256)
+def _each(
+    ordered: tuple[str, ...],
+    paired: tuple[str, str],
+    possible: tuple[str, ...],
+    allowed: tuple[str, ...],
+    ways: tuple[tuple[str, tuple[int, ...]], ...],
+) -> tuple[Arrangement, ...]:
     return tuple(
-        Arrangement(a, _roles(pin.ordered, pin.paired, a, {}), a in allowed) for a in possible
+        Arrangement(name, _roles(ordered, paired, name, dict(ways)), name in allowed)
+        for name in possible
     )
 
 
 def _thrust_ways(shaft: Shaft, thrust_n: Array) -> dict[str, tuple[int, ...]]:
     """Return the directions that each thrust bearing takes; a lone one may leave it unsaid."""
-    stated = shaft.thrust_bearings
+    if not (stated := shaft.thrust_bearings):
+        return {}
     acting = tuple(way for way in (1, -1) if (way * thrust_n > 0).any())
     usual = acting if len(acting) == len(stated) == 1 else ()
     ways = {position: _WAYS[side] if side else usual for position, side in stated.items()}
@@ -81,7 +96,10 @@ def _thrust_ways(shaft: Shaft, thrust_n: Array) -> dict[str, tuple[int, ...]]:
 
 
 def _roles(
-    ordered: list[str], paired: tuple[str, str], arrangement: str, ways: dict[str, tuple[int, ...]]
+    ordered: tuple[str, ...],
+    paired: tuple[str, str],
+    arrangement: str,
+    ways: dict[str, tuple[int, ...]],
 ) -> dict[str, Role]:
     """The shaft's pair comes first, then its other supports, and then its thrust bearings."""
     roles = dict.fromkeys((*paired, *ordered), Role(FLOATING))

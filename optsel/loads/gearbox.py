@@ -1,7 +1,6 @@
 """The loads of a whole study: on each shaft, and on each position that stands alone."""
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +24,7 @@ from optsel.loads.shaft_loads import ShaftLoads as ShaftLoads
 from optsel.loads.statics import PointForce
 from optsel.loads.structure import seats_of, structure_faults
 from optsel.loads.train import Flow, power_flow
+from optsel.memo import lazy
 from optsel.physics.arrays import Array, floats
 from optsel.study.duty import Duty
 from optsel.study.gearing import Mesh, Shaft
@@ -55,17 +55,17 @@ class Gearbox:
     warnings: list[str] = field(default_factory=list)
     in_turning_shaft: frozenset[str] = frozenset()  # the positions that are seated in one
 
-    @cached_property
+    @lazy
     def planetary(self) -> dict[int, PlanetaryStage]:
         """The planetary stages, by the number of their mesh."""
         return {i: own for i, own in enumerate(self.stages) if isinstance(own, PlanetaryStage)}
 
-    @cached_property
+    @lazy
     def orbits(self) -> list[GearBody]:
         """The cylinders that those stages fill."""
         return [body for i, stage in self.planetary.items() for body in orbits_of(i, stage)]
 
-    @cached_property
+    @lazy
     def outer_ring_turns(self) -> set[str]:
         """The positions whose outer ring turns under the load, while the inner one does not."""
         found: set[str] = set()
@@ -81,7 +81,7 @@ class Gearbox:
         number = self.shafts[shaft].stage
         return f"shafts.{shaft}" if number is None else f"meshes.{number}.planet"
 
-    @cached_property
+    @lazy
     def thrust_ways(self) -> dict[str, int]:
         """In how many directions the thrust acts on each position that stands alone."""
         thrusts = ((name, own.axial_n) for name, own in self.positions.items())

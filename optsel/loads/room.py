@@ -9,8 +9,11 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
 
+import numpy as np
+
 from optsel.loads.gear_bodies import GearBody
 from optsel.loads.housing import Frames
+from optsel.physics.arrays import Array
 from optsel.study.schema import Study
 
 _THIN_MM = 1.0
@@ -32,6 +35,11 @@ class Beside(NamedTuple):
     gear: GearBody
     outside_mm: float
     width_mm: float
+
+    def cuts(self, outside_mm: Array, width_mm: Array) -> Array:
+        """Mark the bearings that keep within neither."""
+        across = outside_mm > self.outside_mm + 2 * TOUCHING_MM
+        return np.asarray(across & (width_mm > self.width_mm + 2 * TOUCHING_MM))
 
 
 class Passing(NamedTuple):

@@ -23,6 +23,8 @@ def inner_first(study: Study) -> list[str]:
     for name, shaft in study.shafts.items():
         for seat in seats_of(study, shaft).values():
             guests[seat.shaft].append(name)
+    if not any(guests.values()):
+        return list(guests)
     try:
         return list(TopologicalSorter(guests).static_order())
     except CycleError as cycle:

@@ -1,7 +1,7 @@
 """The loads on one shaft, and how its supports share them."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from optsel.loads.arrangements import Arrangement
 from optsel.loads.bending.outline import Shaped
 from optsel.loads.bending.stations import Station
 from optsel.loads.statics import Resultant
+from optsel.memo import keyed, lazy
 from optsel.physics.arrays import Array, Num, floats
 from optsel.study.gearing import Shaft
 
@@ -33,10 +34,22 @@ class ShaftLoads:
     stage: int | None = None  # the mesh whose planets turn on it
     centrifugal_n: Array | None = None  # on such a planet
 
-    @cached_property
+    @lazy
     def paired(self) -> tuple[str, str]:
         """The two supports that may hold it between them."""
         return self.spec.paired
+
+    @lazy
+    def key(self) -> Hashable:
+        """Equal for shafts that are made alike, and have the same loads at the same places."""
+        spec, relative = self.spec, self.relative_rpm
+        made = spec.sections, spec.material, spec.coupling_at, self.paired
+        places = tuple(self.supports), self.supports_mm, tuple(relative)
+        values: list[Num] = [self.speed_rpm, self.unplaced_nmm, *relative.values()]
+        for at_mm, force_n, couple_nmm, torque_nmm in self.stations:
+            values += [at_mm, *force_n, *couple_nmm, torque_nmm]
+        loads = [own.tobytes() if isinstance(own, np.ndarray) else own for own in values]
+        return keyed(made, places, self.stated_radial_n is None, *loads)
 
     @property
     def by_statics(self) -> bool:
@@ -53,11 +66,22 @@ class ShaftLoads:
         """Return the speed of one of a bearing's rings against the other."""
         return self.relative_rpm.get(position, self.speed_rpm)
 
-    def radial_n(self, outward_mm: tuple[Num, Num] = (0.0, 0.0)) -> tuple[Array, ...]:
+    def radial_n(self, outward_mm: tuple[Num, Num] | None = None) -> tuple[Array, ...]:
         """Return the radial loads, with each reaction that far outside its bearing's middle."""
         if self.stated_radial_n is not None:
             return self.stated_radial_n
-        return tuple(np.sqrt(x * x + y * y) for x, y in self.components_n(outward_mm))
+        if outward_mm is None:
+            return self._at_the_middles_n
+        return tuple([np.sqrt(x * x + y * y) for x, y in self.components_n(outward_mm)])
+
+    @lazy
+    def _at_the_middles_n(self) -> tuple[Array, ...]:
+        return self.radial_n((0.0, 0.0))
+
+    @lazy
+    def thrust_towards_n(self) -> dict[int, Array]:
+        """The outer thrust towards +z (1) and towards -z (-1)."""
+        return {way: np.maximum(way * self.load.thrust_n, 0) for way in (1, -1)}
 
     def components_n(
         self, outward_mm: tuple[Num, Num] = (0.0, 0.0)
@@ -110,5 +134,5 @@ class ShaftLoads:
         """Return the distance between the pair's reactions; with no z it is unbounded."""
         if self.supports_mm is None:
             return np.inf + outward_mm[0] + outward_mm[1]
-        first_mm, second_mm = (self.supports_mm[self.supports.index(p)] for p in self.spec.paired)
+        first_mm, second_mm = (self.supports_mm[self.supports.index(p)] for p in self.paired)
         return second_mm - first_mm + outward_mm[0] + outward_mm[1]

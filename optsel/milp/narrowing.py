@@ -26,7 +26,9 @@ from optsel.milp.space import Goal, Space, pools_of, space_from
 from optsel.physics.arrays import Array
 from optsel.selection.job import Job
 from optsel.selection.options import AS_STATED, Scope
-from optsel.selection.pools import Pool, fill
+from optsel.selection.pools import spares
+from optsel.selection.pools.pool import Pool, fill
+from optsel.selection.practice.collisions import collisions
 from optsel.selection.rated.screens import screens_of
 
 CHEAP_CELLS = 150_000  # options x steps that cost less to rate at once than in rounds
@@ -44,6 +46,25 @@ class Floor(NamedTuple):
     beside: float  # the least that the layout's other slots add
     elsewhere: float  # the least that the other groups add
     group_best: float  # the best that the group is known to reach
+
+
+def _floors_of(groups: list[list[list[Pool]]]) -> list[Floor]:
+    """Return a floor for each pool of each layout that may yet be filled."""
+    least = [
+        [[min(pool.best_worth, pool.mark.next_worth) for pool in pools] for pools in layouts]
+        for layouts in groups
+    ]
+    floors = [min(map(sum, layouts)) for layouts in least]
+    if (whole := sum(floors)) == math.inf:
+        return []
+    found = []
+    for layouts, by_layout, floor in zip(groups, least, floors, strict=True):
+        group_best = min([sum([pool.best_worth for pool in pools]) for pools in layouts])
+        for pools, by_pool in zip(layouts, by_layout, strict=True):
+            if (total := sum(by_pool)) < math.inf:
+                for pool, own in zip(pools, by_pool, strict=True):
+                    found.append(Floor(pool, total - own, whole - floor, group_best))
+    return found
 
 
 def best(
@@ -82,6 +103,7 @@ def _ever_better(
         if not screened:
             yield space, rounds.so_far(outcome)
         if not rounds.cover(value) and not screened:
+            rounds.hand_on()
             yield space, outcome
             return
 
@@ -97,55 +119,63 @@ class Rounds:
         reach: dict[Hashable, float] | None = None,
     ) -> None:
         self.job, self.scope, self.screens, self.reach = job, scope, screens, reach
-        self.pools = pools_of(job, scope)
-        steps = sum(len(case.duty) for case in self.screens[0].cases)
+        self._spare_keys = {}
+        if (
+            reach is not None
+            and len(screens) == 1
+            and not scope.ignored
+            and not collisions(job, scope)
+        ):
+            self._spare_keys = {group: spares.key_of(job, group, scope) for group in job.groups}
+        spare = [pool for key in self._spare_keys.values() for pool in spares.lent(job, key)]
+        self.pools = pools_of(job, scope, spare)
+        self._layouts = [
+            [[self.pools[s] for s in one.slots] for one in g.layouts if scope.allows(g, one)]
+            for g in job.groups
+        ]
+        self._known_floors: list[Floor] | None = None
+        steps = self.screens[0].steps
         self.batch = _FIRST_CELLS // steps + 4
-        options = sum(pool.unformed for pool in self.pools.values())
+        options = sum(pool.shelf.start.unformed for pool in self.pools.values())
+        fresh = [pool for pool in self.pools.values() if not pool.mark.formed]
         if reach and max(steps, _STEPS_WORTH) * options > CHEAP_CELLS:
-            self._form({pool: reach.get(slot, math.inf) for slot, pool in self.pools.items()})
+            self._form({pool: reach.get(pool.slot, math.inf) for pool in fresh})
         elif steps * options <= CHEAP_CELLS:
-            self._form(dict.fromkeys(self.pools.values(), math.inf))
+            self._form(dict.fromkeys(fresh, math.inf))
         while limits := {
             f.pool: min(f.group_best - f.beside, f.pool.worth_of_next(self.batch))
             for f in self._floors()
-            if f.pool.next_worth + f.beside < f.group_best * (1 - _SLACK)
+            if f.pool.mark.next_worth + f.beside < f.group_best * (1 - _SLACK)
         }:
             self._form(limits)
             self.batch *= _GROWTH
 
+    def hand_on(self) -> None:
+        """Leave the pools to a sweep's later points."""
+        for layouts, key in zip(self._layouts, self._spare_keys.values(), strict=False):
+            spares.returned(key, [pool for pools in layouts for pool in pools])
+
     def _form(self, limits: dict[Pool, float]) -> bool:
         """Rate each pool up to a worth; true if some new option stands."""
-        before = sum(len(pool.survivors.rows) for pool in limits)
+        limits = {p: own for p, own in limits.items() if p.mark.next_worth <= own * _OVER}
+        if not limits:
+            return False
+        self._known_floors, before = None, [pool.survivors for pool in limits]
         fill(self.screens[0], 0, self.scope, [(p, p.form(worth)) for p, worth in limits.items()])
-        return sum(len(pool.survivors.rows) for pool in limits) > before
+        return any(pool.survivors is not own for pool, own in zip(limits, before, strict=True))
 
     def _floors(self) -> list[Floor]:
         """Return the pools that have options left to form, in layouts that may yet be filled."""
-        if not any(pool.unformed for pool in self.pools.values()):
-            return []
-        return [floor for floor in self._every_floor() if floor.pool.unformed]
+        return [floor for floor in self._every_floor() if floor.pool.mark.unformed]
 
-    def _every_floor(self) -> Iterator[Floor]:
-        least = {pool: min(pool.best_worth, pool.next_worth) for pool in self.pools.values()}
-        groups = [
-            [
-                [self.pools[slot] for slot in one.slots]
-                for one in group.layouts
-                if one.slots[0] in self.pools
-            ]
-            for group in self.job.groups
-        ]
-        floors = [min(sum(least[p] for p in pools) for pools in group) for group in groups]
-        for group, floor in zip(groups, floors, strict=True):
-            group_best = min(sum(p.best_worth for p in pools) for pools in group)
-            for pools in group:
-                if max(total := sum(least[p] for p in pools), *floors) < math.inf:
-                    for pool in pools:
-                        yield Floor(pool, total - least[pool], sum(floors) - floor, group_best)
+    def _every_floor(self) -> list[Floor]:
+        if self._known_floors is None:
+            self._known_floors = _floors_of(self._layouts)
+        return self._known_floors
 
     def least_unformed(self) -> float:
         """Return the least value of a set with an option that is not formed."""
-        sums = (f.pool.next_worth + f.beside + f.elsewhere for f in self._floors())
+        sums = (f.pool.mark.next_worth + f.beside + f.elsewhere for f in self._floors())
         return min(sums, default=math.inf)
 
     def so_far(self, outcome: Outcome) -> Outcome:
@@ -171,9 +201,7 @@ class Rounds:
         }
         if self.reach is not None:
             self._remember(self.reach, limits)
-        return self._form(
-            {pool: own for pool, own in limits.items() if pool.next_worth <= own * _OVER}
-        )
+        return self._form(limits)
 
     def _remember(self, reach: dict[Hashable, float], limits: dict[Pool, float]) -> None:
         """Leave the next point some room, and the same rows while they suit: they are cached."""
@@ -189,7 +217,7 @@ class Rounds:
             return False
         rivals = presolved(program) if len(program.goals) else None
         moving = program.take(np.isin(program.number, [*chosen.number, *(rivals or chosen).number]))
-        taken = []
+        taken, self._known_floors = [], None
         for pool, index, level in list(self._among(space, moving)):
             taken.append((pool, pool.survivors.rows[index], level))
             staying = np.ones(len(pool.survivors.rows), dtype=bool)

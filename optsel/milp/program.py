@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from optsel.memo import lazy
 from optsel.physics.arrays import Array, floats
 from optsel.selection.job import Job
 from optsel.selection.position_checks import TOLERANCE
@@ -100,12 +100,12 @@ class Program:
         """Return the program with one more cap."""
         return replace(self, caps=(*self.caps, cap), usage=np.vstack([self.usage, usage]))
 
-    @cached_property
+    @lazy
     def position(self) -> Array:
         """The positions that each option fills."""
         return self.positions_of_slot[self.slot]
 
-    @cached_property
+    @lazy
     def layout(self) -> Array:
         """Each option's layout."""
         return self.layout_of_slot[self.slot]
@@ -115,7 +115,7 @@ class Program:
         """The place of each option's arrangement in a tie."""
         return np.asarray(self.rank_of_layout[self.layout])
 
-    @cached_property
+    @lazy
     def starts(self) -> Array:
         """Where the options of each slot that has any begin."""
         return np.flatnonzero(np.diff(self.slot, prepend=-1))

@@ -2,14 +2,14 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import chain
 from typing import TypeAlias
 
 import numpy as np
 
+from optsel.memo import lazy
 from optsel.milp.presolve import bounds
 from optsel.milp.presolve.dominance import undominated
 from optsel.milp.program import EMPTY, Cap, Inspected, Match, Program, Stock
@@ -17,7 +17,7 @@ from optsel.physics.arrays import Array
 from optsel.selection import set_limits
 from optsel.selection.job import Job
 from optsel.selection.options import AS_STATED, Scope
-from optsel.selection.pools import Pool, fill
+from optsel.selection.pools.pool import Pool, fill
 from optsel.selection.practice.collisions import collisions
 from optsel.selection.practice.splitting import split
 from optsel.selection.practice.waivers import ANY_NUMBER
@@ -41,7 +41,7 @@ class Space:
     figures: list[dict[str, Array]]  # by case and name: options x 2
     waivers: Array  # options: how many default rules each breaks
 
-    @cached_property
+    @lazy
     def _counts(self) -> Array:
         return np.bincount(self.bare.slot, minlength=len(self.slots))
 
@@ -108,13 +108,13 @@ class Space:
             return program.capped(Cap("practice", most_waivers), self.waivers)
         return program
 
-    @cached_property
+    @lazy
     def _stated(self) -> list[SetLimit]:
         return [
             limit for limit in set_limits.limits_of(self.job) if limit.key not in self.scope.ignored
         ]
 
-    @cached_property
+    @lazy
     def _stated_caps(self) -> tuple[tuple[Cap, ...], Array]:
         """Worked out once, as a front asks for many programs."""
         return self._caps(self._stated, ())
@@ -186,11 +186,13 @@ def _weighted(weights: Array, values: Array) -> Array:
     return np.asarray(weights * np.where(weights == 0, 0, values))
 
 
-def pools_of(job: Job, scope: Scope) -> dict[Slot, Pool]:
-    """Return an empty pool for every slot of every allowed layout."""
+def pools_of(job: Job, scope: Scope, spare: Iterable[Pool] = ()) -> dict[Slot, Pool]:
+    """Return a pool for every slot of every allowed layout: a spare one, or else an empty one."""
     layouts = (one for group in job.groups for one in group.layouts if scope.allows(group, one))
-    pools = {slot: Pool(job, slot, scope) for layout in layouts for slot in layout.slots}
+    given = {pool.slot: pool for pool in spare}
+    pools = {s: given.get(s) or Pool(job, s, scope) for layout in layouts for s in layout.slots}
     if collisions(job, scope):
+        pools = {slot: Pool(job, slot, scope) for slot in pools}
         for pool in pools.values():
             pool.close()
     return pools

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from optsel.physics.arrays import Array, Num, floats, ratio
+from optsel.physics.arrays import Array, Num, floats, ratio, some
 
 BALL_EXPONENT = 3.0
 ROLLER_EXPONENT = 10 / 3
@@ -43,7 +43,7 @@ def permissible_load_n(*, rating_n: Num, speed_rpm: Num, life_h: Num, exponent: 
 
 def combined_life_h(*, life_h: Array, share: Array) -> Array:
     """Sum the steps along the last axis by Palmgren-Miner. Shares of time sum to one."""
-    return ratio(1.0, (share / life_h).sum(axis=-1))
+    return ratio(1.0, np.add.reduce(share / life_h, axis=-1))
 
 
 def mean_load_n(*, load_n: Array, speed_rpm: Array, share: Array, exponent: float) -> Array:
@@ -63,16 +63,28 @@ def a_iso(*, kappa: Num, load_ratio: Num, ball: bool, scale: Num = 1.0) -> Array
     >>> round(float(a_iso(kappa=0.5, load_ratio=0.2, ball=True)), 3)
     0.862
     """
+    film = film_term(kappa=kappa, ball=ball)
+    return a_iso_in_film(film=film, load_ratio=load_ratio, ball=ball, scale=scale)
+
+
+def film_term(*, kappa: Num, ball: bool) -> Array:
+    """Return what a_ISO owes to kappa. It is 0 below the standard's range, which gives 0.1."""
     bounded = np.minimum(np.maximum(kappa, KAPPA_RANGE[0]), KAPPA_RANGE[1])
     band = np.add(bounded >= 0.4, bounded >= 1, dtype=np.intp)
-    top, weights, slope = _BALL_CURVES if ball else _ROLLER_CURVES
+    top, weights, _ = _BALL_CURVES if ball else _ROLLER_CURVES
     film = np.maximum(top - weights.take(band) * bounded ** _KAPPA_POWERS.take(band), 0)
-    x = np.minimum(load_ratio, 5.0) * scale
-    bracket = 1 - (film**0.83 * np.cbrt(x) if ball else film * x**0.4)
-    # The cap is reached at a bracket near 0.51, so the floor only guards the power.
-    factor = floats(np.minimum(0.1 * np.maximum(bracket, 0.25) ** slope, A_ISO_RANGE[1]))
+    film = floats(film**0.83 if ball else film)
     undefined = np.less(kappa, KAPPA_RANGE[0])
-    return np.where(undefined, A_ISO_RANGE[0], factor) if undefined.any() else factor
+    return np.where(undefined, 0.0, film) if some(undefined) else film
+
+
+def a_iso_in_film(*, film: Array, load_ratio: Num, ball: bool, scale: Num = 1.0) -> Array:
+    """Return a_ISO from its `film_term`."""
+    x = np.minimum(load_ratio, 5.0) * scale
+    bracket = 1 - film * (np.cbrt(x) if ball else x**0.4)
+    slope = (_BALL_CURVES if ball else _ROLLER_CURVES)[2]
+    # The cap is reached at a bracket near 0.51, so the floor only guards the power.
+    return floats(np.minimum(0.1 * np.maximum(bracket, 0.25) ** slope, A_ISO_RANGE[1]))
 
 
 def ep_additives_count(*, kappa: Num, e_c: Num, temperature_c: Num) -> Array:

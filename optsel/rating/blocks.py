@@ -8,12 +8,14 @@ from typing import TypeAlias
 import numpy as np
 
 from optsel.catalogue.table import Catalogue
+from optsel.memo import Recent
 from optsel.physics.arrays import Array
 from optsel.physics.families import KINDS, Bearings, Family
 
 Blocks: TypeAlias = list[tuple[Family, Bearings]]  # one for each position of a slot
 BLOCK_CELLS = 65_536  # bearings x steps
 _COLUMNS = [field.name for field in fields(Bearings) if field.init]
+_SPLIT: Recent[list[tuple[Array, Blocks]]] = Recent(most=48 * 2**20)  # bytes
 
 # Once a large array has been freed, glibc keeps the memory of a block's many temporary arrays,
 # and no longer hands it back and faults it in again for every block.
@@ -36,21 +38,19 @@ def _split(catalogue: Catalogue, rows: Array, steps: int) -> Iterator[tuple[Arra
             yield index, [block(catalogue, column) for column in rows[index].T]
 
 
-def _whole_split(
-    catalogue: Catalogue, rows: bytes, width: int, steps: int
-) -> list[tuple[Array, Blocks]]:
-    return list(_split(catalogue, np.frombuffer(rows, dtype=np.intp).reshape(-1, width), steps))
-
-
-_small_split, _larger_split = (
-    lru_cache(maxsize=64)(_whole_split),
-    lru_cache(maxsize=4)(_whole_split),
-)
-
-
 def blocks_of(catalogue: Catalogue, rows: Array, steps: int) -> Iterator[tuple[Array, Blocks]]:
     """Split options into blocks of one family. Sweeps meet the same few rows again and again."""
     if rows.size > 20_000 or steps > 1000:
         return _split(catalogue, rows, steps)
-    remembered = _small_split if rows.size <= 3000 else _larger_split
-    return iter(remembered(catalogue, rows.astype(np.intp).tobytes(), rows.shape[1], steps))
+    key = catalogue, rows.astype(np.intp, copy=False).tobytes(), rows.shape[1], steps
+    if (blocks := _SPLIT.get(key)) is None:
+        blocks = list(_split(catalogue, rows, steps))
+        # Each bearing has its columns, and will keep some figures of each step.
+        _SPLIT.put(key, blocks, rows.size * (300 + 80 * steps) + 10_000 * len(blocks))
+    return iter(blocks)
+
+
+@lru_cache(maxsize=256)
+def one_bearing(catalogue: Catalogue, row: int) -> tuple[Family, Bearings]:
+    """Return one row as a block."""
+    return block(catalogue, np.array([row]))

@@ -1,14 +1,16 @@
 """The figures that requirements bound: each by step, and over the whole duty cycle."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from optsel.physics import life
-from optsel.physics.arrays import Array, Num, floats, ratio
+from optsel.physics.arrays import Array, Num, floats, ratio, some
 from optsel.physics.families.angular import FourPointContactBall
 from optsel.rating.running import Running
+
+Figures: TypeAlias = dict[str, Array]  # by name, with a value for each option
 
 
 class Figure(NamedTuple):
@@ -18,9 +20,9 @@ class Figure(NamedTuple):
     over: str  # least, most, mean or miner
 
 
-def _headroom(limit: Array, demand: Array) -> Array:
-    """A limit that the catalogue does not give cannot be passed."""
-    return ratio(np.where(np.isnan(limit), np.inf, limit), demand)
+def _spare(limit_n: Num, load_n: Array) -> Num:
+    """Most families have no such limit."""
+    return np.inf if limit_n is np.inf else ratio(limit_n, load_n)
 
 
 def _life_mrev(run: Running) -> Array:
@@ -37,7 +39,7 @@ def _thrust_over_radial(run: Running) -> Num:
 
 def _ribs_in_film(run: Running) -> Num:
     """Return the ribs' thrust limit over the thrust, with the limit cut by kappa / 2 below 2."""
-    if run.family.thrust_ways or run.settings.oil is None or not run.loads.axial_n.any():
+    if run.family.thrust_ways or run.settings.oil is None or not some(run.loads.axial_n):
         return np.inf
     limit_n = run.thrust_limit_n * np.minimum(run.kappa / 2, 1)
     return run.while_turning(ratio(limit_n, run.loads.axial_n), np.inf)
@@ -64,11 +66,11 @@ FIGURES = {
         lambda run: run.family.misalignment_limit_deg(run.b, run.loads, run.static_load_n), "least"
     ),
     # These five are capacity over demand.
-    "speed": Figure(lambda run: _headroom(run.speed_limit_rpm, run.speed_rpm), "least"),
-    "reference_speed": Figure(lambda run: _headroom(run.b.reference_rpm, run.speed_rpm), "least"),
-    "thrust": Figure(lambda run: ratio(run.thrust_limit_n, run.loads.axial_n), "least"),
+    "speed": Figure(lambda run: run.speed_margin, "least"),
+    "reference_speed": Figure(lambda run: run.reference_speed_margin, "least"),
+    "thrust": Figure(lambda run: _spare(run.thrust_limit_n, run.loads.axial_n), "least"),
     "radial": Figure(
-        lambda run: ratio(run.family.radial_limit_n(run.b, run.loads), run.loads.radial_n), "least"
+        lambda run: _spare(run.family.radial_limit_n(run.b, run.loads), run.loads.radial_n), "least"
     ),
     "minimum_load": Figure(lambda run: run.minimum_load_margin, "least"),
 }
@@ -84,13 +86,21 @@ SIDES: dict[str, tuple[Callable[[Running], tuple[Num, Num]], str]] = {
 
 def over_cycle(run: Running, name: str) -> Array:
     """Return a figure for each bearing of the block, or one value that holds for all."""
-    figure = FIGURES[name]
-    value = np.atleast_2d(figure.by_step(run))
-    if figure.over == "miner":
+    by_step, over = FIGURES[name]
+    value = np.array(by_step(run), dtype=float, copy=None, ndmin=2)
+    if over == "miner":
         return life.combined_life_h(life_h=value, share=run.share)
-    if figure.over == "mean":
+    if over == "mean":
         return floats(np.einsum("ij,j->i", value, run.share))
-    return floats(value.min(axis=-1) if figure.over == "least" else value.max(axis=-1))
+    if value.shape[-1] == 1:
+        return value[..., 0]
+    return floats((np.minimum if over == "least" else np.maximum).reduce(value, axis=-1))
+
+
+def fill_in(figures: Figures, index: Array, run: Running) -> None:
+    """Put a block's figures in their places."""
+    for name, values in figures.items():
+        values[index] = over_cycle(run, name)
 
 
 def steps_of(run: Running, value: Num) -> Array:

@@ -7,13 +7,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from optsel.memo import lazy
 from optsel.physics import contact, contamination, friction, grease, heat, life, viscosity
-from optsel.physics.arrays import Array, Num, floats, ratio
+from optsel.physics.arrays import Array, Num, every, floats, ratio, some
 from optsel.physics.families import Bearings, Family, Loads
-from optsel.rating.lazy import lazy
 from optsel.rating.service import Service
-from optsel.rating.torque import Friction, Torques
+from optsel.rating.torque import Film, Friction, Torques
+from optsel.rating.unloaded import kept_with, unloaded
 from optsel.study.settings import resolve
+
+_TRIAL_RPM = 1e6  # any speed at which M0 follows its power law gives the same thermal speed
 
 
 class Running:
@@ -32,8 +35,20 @@ class Running:
         radial_n, axial_n, outer_n, self.speed_rpm = nominal
         factor = service.load_factor
         self.loads = Loads(radial_n * factor, axial_n * factor, outer_n * factor, self.speed_rpm)
-        self.turning = self.speed_rpm > 0
-        self.friction = Friction(family, b, self.loads, self.settings)
+        self.kept = kept_with(b, service, self.speed_rpm)
+        vars(self).update(self.kept)
+
+    @lazy
+    def friction(self) -> Friction:
+        return Friction(self.family, self.b, self.loads, self.settings)
+
+    @unloaded
+    def turning(self) -> Array:
+        return self.speed_rpm > 0
+
+    @unloaded
+    def always_turning(self) -> bool:
+        return every(self.turning)
 
     def scaled(self, load: Num, speed: Num) -> "Running":
         """Return the same bearings under multiplied loads and speeds."""
@@ -49,12 +64,13 @@ class Running:
 
     def while_turning(self, value: Num, otherwise: float) -> Array:
         """Replace a figure in the steps at standstill."""
-        return floats(value) if self.turning.all() else np.where(self.turning, value, otherwise)
+        return floats(value) if self.always_turning else np.where(self.turning, value, otherwise)
 
     @lazy
     def load_n(self) -> Array:
         """The equivalent dynamic load P."""
-        radial_n = self.loads.radial_n * self.settings.rotation_factor
+        radial_n, rotation = self.loads.radial_n, self.settings.rotation_factor
+        radial_n = radial_n if rotation == 1 else radial_n * rotation
         if self.settings.life_model == "textbook":
             return self.family.textbook_load_n(self.b, radial_n, self.loads.axial_n)
         clearance = self.settings.clearance
@@ -69,7 +85,7 @@ class Running:
     def static_safety(self) -> Array:
         return ratio(self.b.static_rating_n, self.static_load_n)
 
-    @lazy
+    @unloaded
     def cooling_w_per_k(self) -> Num:
         b = self.b
         thrust = self.family.thrust_bearing
@@ -133,22 +149,38 @@ class Running:
         tipping_c, hotter_c = np.where(self._brief(self._step_c), np.nan, found_c)
         return tipping_c, hotter_c
 
-    def _speed_parameters(self, speed_rpm: Num, most_c: float | None) -> tuple[Array, Array]:
-        """Return K_L and K_P at a speed; NaN with no oil, or no room to warm."""
+    def _heat_budget(self, most_c: float | None) -> tuple[Array, Array] | None:
+        """Return M0 at the trial speed, and the heat given off; None with no oil or no room."""
         oil = self.settings.oil
         around_c = self.settings.surroundings_c
         usual_c = np.fmax(heat.REFERENCE_BEARING_C, self.service.stated_c)
         hot_c = usual_c if most_c is None else floats(most_c)
         if oil is None or (around_c is not None and (hot_c <= around_c).any()):
+            return None
+        return self.friction.viscous_nmm(oil.at(hot_c), _TRIAL_RPM), self._removed_w(hot_c)
+
+    @unloaded
+    def _usual_heat_budget(self) -> tuple[Array, Array] | None:
+        return self._heat_budget(None)
+
+    def _speed_parameters(self, speed_rpm: Num, most_c: float | None) -> tuple[Array, Array]:
+        """Return K_L and K_P at a speed; NaN with no oil, or no room to warm."""
+        budget = self._usual_heat_budget if most_c is None else self._heat_budget(most_c)
+        if budget is None:
             return floats(np.nan), floats(np.nan)
-        trial_rpm = 1e6  # any speed at which M0 follows its power law gives the same root
         k_l, k_p = heat.speed_parameters(
-            reference_rpm=trial_rpm,
-            viscous_nmm=self.friction.viscous_nmm(oil.at(hot_c), trial_rpm),
+            reference_rpm=_TRIAL_RPM,
+            viscous_nmm=budget[0],
             load_nmm=self.friction.load_nmm + self.friction.seal_nmm,
-            heat_w=self._removed_w(hot_c),
+            heat_w=budget[1],
         )
-        return k_l * (speed_rpm / trial_rpm) ** (5 / 3), k_p * (speed_rpm / trial_rpm)
+        share = speed_rpm / _TRIAL_RPM
+        return k_l * share ** (5 / 3), k_p * share
+
+    def within_thermal_speed(self) -> bool:
+        """Tell whether every step is, which needs no root."""
+        k_l, k_p = self._speed_parameters(self.speed_rpm, None)
+        return every(k_l + k_p <= 1)
 
     def thermal_speed_rpm(self, most_c: float | None = None) -> Array:
         """Return the speed at which each step's load heats the bearing to a limit, by Palmgren.
@@ -160,7 +192,7 @@ class Running:
 
     def thermal_speed_margin(self) -> Array:
         """Return the thermal speed over the speed. What is balanced over the cycle has its mean."""
-        if not (self.turning * self.share).any():
+        if not some(self.turning * self.share):
             return floats(np.inf)
         if not self.settings.over_cycle and not self.service.duty.measured:
             return ratio(self.thermal_speed_rpm(), self.speed_rpm)
@@ -171,20 +203,20 @@ class Running:
         of_step = ratio(self.thermal_speed_rpm(), self.speed_rpm)
         return np.where(self._brief(-of_step), of_cycle, of_step)
 
-    @lazy
+    @unloaded
     def viscosity_mm2s(self) -> Array:
         oil = self.settings.oil
         solved = oil is not None and self.settings.surroundings_c is not None
         return oil.at(self.temperature_c) if oil and solved else self.service.viscosity_mm2s
 
-    @lazy
+    @unloaded
     def rated_mm2s(self) -> Array:
         """The reference viscosity nu_1."""
         return viscosity.rated_mm2s(
             speed_rpm=self.speed_rpm, mean_diameter_mm=self.b.mean_diameter_mm
         )
 
-    @lazy
+    @unloaded
     def kappa(self) -> Array:
         return floats(self.viscosity_mm2s / self.rated_mm2s)
 
@@ -200,30 +232,40 @@ class Running:
             )
         return level
 
-    @lazy
+    @unloaded
     def e_c(self) -> Num:
         return self.e_c_at(self.kappa)
 
-    @lazy
+    @unloaded
     def a_iso_scale(self) -> Num:
         scale: Num = self.family.a_iso_scale
         if self.settings.stated.skf_explorer:
             scale = scale * np.where(self.b.may_be_explorer, self.family.explorer_shift, 1.0)
         return scale
 
-    def _a_iso(self, kappa: Num, e_c: Num) -> Array:
-        scale = self.a_iso_scale
-        load_ratio = e_c * self.b.fatigue_limit_n / np.maximum(self.load_n, 1e-9)
-        return life.a_iso(kappa=kappa, load_ratio=load_ratio, ball=self.family.ball, scale=scale)
+    def _life_terms_at(self, kappa: Num, e_c: Num) -> tuple[Array, Array]:
+        """Return what a_ISO owes to the film, and e_C Cu."""
+        film = life.film_term(kappa=kappa, ball=self.family.ball)
+        return film, e_c * self.b.fatigue_limit_n
+
+    @unloaded
+    def _life_terms(self) -> tuple[Array, Array]:
+        return self._life_terms_at(self.kappa, self.e_c)
+
+    def _a_iso(self, film: Array, limit_n: Array) -> Array:
+        load_ratio, scale = limit_n / np.maximum(self.load_n, 1e-9), self.a_iso_scale
+        return life.a_iso_in_film(
+            film=film, load_ratio=load_ratio, ball=self.family.ball, scale=scale
+        )
 
     @lazy
     def a_iso(self) -> Array:
-        plain = self._a_iso(self.kappa, self.e_c)
+        plain = self._a_iso(*self._life_terms)
         if not self.settings.stated.ep_additives:
             return plain
         return life.with_ep_additives(
             plain=plain,
-            at_kappa_1=self._a_iso(1.0, self.e_c_at(1.0)),
+            at_kappa_1=self._a_iso(*self._life_terms_at(1.0, self.e_c_at(1.0))),
             kappa=self.kappa,
             e_c=self.e_c,
             temperature_c=self.temperature_c,
@@ -240,7 +282,11 @@ class Running:
             mrev = life.basic_life_mrev(
                 rating_n=b.rating_n, load_n=load_n, exponent=self.family.exponent
             )
-        return life.hours(life_mrev=mrev, speed_rpm=self.speed_rpm)
+        return floats(mrev * self._hours_per_mrev)
+
+    @unloaded
+    def _hours_per_mrev(self) -> Array:
+        return life.hours(life_mrev=1.0, speed_rpm=self.speed_rpm)
 
     @lazy
     def life_h(self) -> Array:
@@ -250,30 +296,42 @@ class Running:
         factor = self.a_iso if modified else (stated.a2 or 1.0) * (stated.a3 or 1.0)
         return floats(self.basic_life_h * factor)
 
+    @unloaded
+    def _friction_film(self) -> Film:
+        return self.friction.film(self.viscosity_mm2s)
+
     @lazy
     def torques(self) -> Torques:
-        return self.friction.at(self.viscosity_mm2s)
+        return self.friction.in_film(self._friction_film)
 
     @lazy
     def loss_w(self) -> Array:
         return friction.power_w(torque_nmm=self.torques.total, speed_rpm=self.speed_rpm)
 
-    @lazy
+    @unloaded
     def greased(self) -> Array:
         """Capped bearings run on their own grease, whatever surrounds them."""
         return np.asarray(self.b.capped | (not self.settings.in_oil))
 
-    @lazy
+    @unloaded
     def listed_limit_rpm(self) -> Array:
         """The catalogue's limit for this lubrication; NaN where it has none."""
         return self.b.oil_limit_rpm if self.settings.in_oil else self.b.grease_limit_rpm
 
-    @lazy
+    @unloaded
     def speed_limit_rpm(self) -> Array:
         """That limit, or the lower one of a ring-centred cage in grease."""
         cage_rpm = grease.RING_CENTRED_MOST_N_DM / self.b.mean_diameter_mm
         binds = self.b.ring_centred_cage & self.greased
         return np.where(binds, np.fmin(self.listed_limit_rpm, cage_rpm), self.listed_limit_rpm)
+
+    @unloaded
+    def speed_margin(self) -> Array:
+        return _headroom(self.speed_limit_rpm, self.speed_rpm)
+
+    @unloaded
+    def reference_speed_margin(self) -> Array:
+        return _headroom(self.b.reference_rpm, self.speed_rpm)
 
     @lazy
     def thrust_limit_n(self) -> Num:
@@ -315,3 +373,8 @@ class Running:
         return contact.peak_pressure_mpa(
             static_safety=self.static_safety, at_c0_mpa=family.pressure_at_c0_mpa, ball=family.ball
         )
+
+
+def _headroom(limit_rpm: Array, speed_rpm: Array) -> Array:
+    """A limit that the catalogue does not give cannot be passed."""
+    return ratio(np.where(np.isnan(limit_rpm), np.inf, limit_rpm), speed_rpm)

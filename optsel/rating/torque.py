@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from optsel.memo import lazy
 from optsel.physics import friction
-from optsel.physics.arrays import Array, Num, floats
+from optsel.physics.arrays import Array, Num, floats, some
 from optsel.physics.drag import Bath
 from optsel.physics.families import Bearings, Family, Loads
-from optsel.rating.lazy import lazy
 from optsel.study.settings import Settings
 
 
@@ -25,6 +25,15 @@ class Torques(NamedTuple):
         return floats(self.rolling + self.sliding + (self.seal + self.drag))
 
 
+class Film(NamedTuple):
+    """What the torque owes to the oil and the speed, whatever the load."""
+
+    rolling: Num = 0.0  # SKF's torque over G_rr, or Palmgren's M0
+    sliding: Num = 0.0  # SKF's torque over G_sl
+    rib_share: Num = 0.0
+    drag_nmm: Num = 0.0
+
+
 class Friction:
     """Holds what viscosity does not change, so that a heat balance can try many viscosities."""
 
@@ -38,19 +47,30 @@ class Friction:
 
     def at(self, viscosity_mm2s: Array) -> Torques:
         """Return the torque at a viscosity."""
+        return self.in_film(self.film(viscosity_mm2s))
+
+    def film(self, viscosity_mm2s: Array) -> Film:
+        if self.model == "palmgren":
+            return Film(self.viscous_nmm(viscosity_mm2s, self.loads.speed_rpm))
+        return self._skf_film(viscosity_mm2s) if self.model == "skf" else Film()
+
+    def in_film(self, film: Film) -> Torques:
         if self.model == "coulomb":
             load_n = np.hypot(self.loads.radial_n, self.loads.axial_n)
             mu = self.family.mu_coulomb
             bore_mm = self.b.bore_mm
             return Torques(sliding=friction.coulomb_nmm(mu=mu, load_n=load_n, bore_mm=bore_mm))
-        if self.model == "skf":
-            return self._skf(viscosity_mm2s)
-        seal = self.seal_nmm if self.settings.friction_model == "skf" else 0.0
-        return Torques(self.viscous_nmm(viscosity_mm2s, self.loads.speed_rpm), self.load_nmm, seal)
+        if self.model == "palmgren":
+            seal = self.seal_nmm if self.settings.friction_model == "skf" else 0.0
+            return Torques(film.rolling, self.load_nmm, seal)
+        g_rr, g_sl = self._terms
+        if self._rib_term is not None:
+            g_sl = g_sl + self._rib_term * film.rib_share
+        return Torques(g_rr * film.rolling, g_sl * film.sliding, self.seal_nmm, film.drag_nmm)
 
     def _by_lubricant(self, own: Num, with_grease: Num) -> Num:
         """Capped bearings run on their own grease, whatever surrounds them."""
-        return np.where(self.b.capped, with_grease, own) if self.b.capped.any() else own
+        return np.where(self.b.capped, with_grease, own) if some(self.b.capped) else own
 
     def viscous_nmm(self, viscosity_mm2s: Array, speed_rpm: Num) -> Array:
         """Return Palmgren's M0."""
@@ -80,7 +100,7 @@ class Friction:
     @lazy
     def seal_nmm(self) -> Num:
         """The torque of contact seals."""
-        if not self.b.capped.any():
+        if not some(self.b.capped):
             return 0.0
         k_s1, k_s2, beta = self.family.seal_factors(self.b)
         both = friction.seal_nmm(
@@ -92,27 +112,31 @@ class Friction:
     def _terms(self) -> tuple[Array, Array]:
         return self.family.skf_terms(self.b, self.loads)
 
-    def _skf(self, viscosity_mm2s: Array) -> Torques:
+    @lazy
+    def _rib_term(self) -> Array | None:
+        return self.family.skf_rib_term(self.b, self.loads)
+
+    def _skf_film(self, viscosity_mm2s: Array) -> Film:
         family = self.family
         b = self.b
         speed_rpm = self.loads.speed_rpm
-        film: dict[str, Num] = {"viscosity_mm2s": viscosity_mm2s, "speed_rpm": speed_rpm}
-        g_rr, g_sl = self._terms
+        oil: dict[str, Num] = {"viscosity_mm2s": viscosity_mm2s, "speed_rpm": speed_rpm}
         k_rs = self._by_lubricant(friction.K_RS[self.settings.lubrication], friction.K_RS["grease"])
-        rolling = friction.rolling_nmm(g_rr=g_rr, **film)
-        rolling = rolling * friction.inlet_shear_factor(**film, mean_diameter_mm=b.mean_diameter_mm)
+        rolling = friction.rolling_nmm(g_rr=1.0, **oil)
+        rolling = rolling * friction.inlet_shear_factor(**oil, mean_diameter_mm=b.mean_diameter_mm)
         rolling = rolling * friction.starvation_factor(
-            k_rs=k_rs, k_z=family.k_z, **film, bore_mm=b.bore_mm, outside_mm=b.outside_mm
+            k_rs=k_rs, k_z=family.k_z, **oil, bore_mm=b.bore_mm, outside_mm=b.outside_mm
         )
-        phi_bl = friction.boundary_share(**film, mean_diameter_mm=b.mean_diameter_mm)
-        if (rib := family.skf_rib_term(b, self.loads)) is not None:
-            g_sl = g_sl + rib * friction.rib_share(**film, mean_diameter_mm=b.mean_diameter_mm)
+        phi_bl = friction.boundary_share(**oil, mean_diameter_mm=b.mean_diameter_mm)
+        rib_share: Num = 0.0
+        if self._rib_term is not None:
+            rib_share = friction.rib_share(**oil, mean_diameter_mm=b.mean_diameter_mm)
         base = self.settings.oil.base if self.settings.oil else "mineral"
         mu = family.mu_full_film or friction.MU_FULL_FILM[base]
         sliding = friction.sliding_nmm(
-            g_sl=g_sl, phi_bl=phi_bl, mu_full_film=mu, speed_rpm=speed_rpm
+            g_sl=1.0, phi_bl=phi_bl, mu_full_film=mu, speed_rpm=speed_rpm
         )
-        return Torques(rolling, sliding, self.seal_nmm, self._drag_nmm(viscosity_mm2s))
+        return Film(rolling, sliding, rib_share, self._drag_nmm(viscosity_mm2s))
 
     def _drag_nmm(self, viscosity_mm2s: Array) -> Num:
         family = self.family

@@ -5,7 +5,7 @@ import numpy as np
 from optsel.physics.arrays import Array
 from optsel.result.keys import CheckEntry
 from optsel.selection.options import Options, Scope, candidates, options_of
-from optsel.selection.pools import worth_of
+from optsel.selection.pools.shelf import worths_at
 from optsel.selection.practice import waivers
 from optsel.selection.slots import Slot
 from optsel.selection.verdict import Verdict
@@ -52,10 +52,10 @@ def _better(verdict: Verdict, slot: Slot, position: str, scope: Scope) -> Option
     """Rate the bearings that would lower the first objective, beside the partner that is chosen."""
     job, own = verdict.job, verdict.pick.rows[position]
     per_w = dict(job.study.minimise[0]).get("power_loss", 0.0) * job.study.positions[position].count
-    value = worth_of(job, position, np.array([own])).item()
+    value = worths_at(job, position)[own]
     value += per_w * verdict.figures[0][position]["power_loss_w"].item()
     rows = candidates(job, slot, position, scope)
-    worth = worth_of(job, position, rows)
+    worth = worths_at(job, position)[rows]
     nearest_first = np.argsort(-worth, kind="stable")
     nearest_first = nearest_first[worth[nearest_first] < value * (1 - 1e-9)]
     index = nearest_first[: _MOST_CELLS // len(job.cases[0].duty) + 1]

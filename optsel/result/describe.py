@@ -8,7 +8,7 @@ from optsel.rating.running import Running
 from optsel.result import assumptions, margins, other_makers
 from optsel.result.answers import Result, finite
 from optsel.result.binding import binding
-from optsel.result.headroom import Runs, headroom
+from optsel.result.headroom import headroom
 from optsel.result.keys import CheckEntry, Scenario, Shaft, Totals
 from optsel.result.margins import tightness
 from optsel.result.records import position_record
@@ -20,9 +20,9 @@ from optsel.result.shafts.planets import stage_records
 from optsel.result.shafts.records import shaft_record
 from optsel.selection.job import Job
 from optsel.selection.options import AS_STATED, Scope
-from optsel.selection.rated.slot_rating import checks_in, run_option
+from optsel.selection.rated.slot_rating import checks_in
 from optsel.selection.slots import Slot
-from optsel.selection.verdict import Verdict
+from optsel.selection.verdict import Runs, Verdict
 
 _MERE_SANITY = ("span", "textbook_load", "heat_balance")  # shown only when they fail
 
@@ -90,7 +90,7 @@ def describe(
 ) -> Result:
     """Return the full result for a set."""
     job = verdict.job
-    runs = runs_of(verdict)
+    runs = verdict.runs
     slots = {position: slot for slot in verdict.pick.slots for position in slot.positions}
     entries = {name: _entries(verdict, runs, slots[name], name) for name in job.index}
     system = margins.of_system(verdict)
@@ -139,24 +139,6 @@ def describe(
 
         add_to(result, verdict, with_headroom)
     return result
-
-
-def runs_of(verdict: Verdict) -> Runs:
-    """Return the set's bearings, with every figure of every step at hand."""
-    job = verdict.job
-    pick = verdict.pick
-    return [
-        {
-            position: run
-            for slot in pick.slots
-            for position, run in zip(
-                slot.positions,
-                run_option(job.catalogue, case, slot, pick.rows_of(slot)),
-                strict=True,
-            )
-        }
-        for case in job.cases
-    ]
 
 
 def _entries(verdict: Verdict, runs: Runs, slot: Slot, name: str) -> list[CheckEntry]:

@@ -18,11 +18,10 @@ from optsel.selection.practice.rules import RULES, Rule
 from optsel.selection.practice.waivers import is_strict
 from optsel.selection.rated import slot_loads
 from optsel.selection.rated.slot_rating import checks_in
-from optsel.selection.verdict import Verdict
+from optsel.selection.verdict import Runs, Verdict
 
 MOST_FACTOR = 100.0
 PRECISION = 1e-4
-Runs: TypeAlias = list[dict[str, Running]]  # by case, then by position
 Failure: TypeAlias = tuple[Array, Headroom]  # at which factors, and what fails
 
 

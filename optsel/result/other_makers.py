@@ -13,8 +13,9 @@ from optsel.result.keys import CheckEntry
 from optsel.selection import second_source
 from optsel.selection.job import Case, Job
 from optsel.selection.position_checks import Check
+from optsel.selection.rated.fitted import run_option
 from optsel.selection.rated.slot_loads import scaled
-from optsel.selection.rated.slot_rating import checks_in, run_option
+from optsel.selection.rated.slot_rating import checks_in
 from optsel.selection.slots import Slot
 
 _MOST_LISTED = 3

@@ -2,14 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
-from typing import NamedTuple, TypeVar
+from functools import partial, reduce
+from typing import TypeVar
+
+import numpy as np
 
 from optsel.catalogue.matched_sets import with_matched_sets
 from optsel.catalogue.table import Catalogue
 from optsel.inputs.errors import Fault, InputError, refuse
 from optsel.inputs.yaml_text import KeyPath
 from optsel.loads.gearbox import Gearbox, gearbox_of
+from optsel.memo import Recent, lazy
+from optsel.physics.arrays import Array
 from optsel.rating.service import Service, service_of
 from optsel.selection import envelopes, on_request, row_filters
 from optsel.selection.position_checks import Check, checks_of
@@ -17,7 +21,7 @@ from optsel.selection.row_filters import Filter
 from optsel.selection.slots import Group, groups_of
 from optsel.study import overrides, settings
 from optsel.study.conditions import Conditions
-from optsel.study.duty import Duty
+from optsel.study.duty import Duty, named_columns
 from optsel.study.duty_table import duty_of
 from optsel.study.loader import catalogue_of
 from optsel.study.schema import Study, keys_changed, origin_of, variant
@@ -39,14 +43,36 @@ _SET_THE_LOADS = ("positions", "duty", "duty_scale", "columns", "shafts", "meshe
 T = TypeVar("T")
 
 
-class Seat(NamedTuple):
-    """One position in one scenario."""
+@dataclass(frozen=True, eq=False)
+class Seat:
+    """One position in one scenario. Its surroundings add filters to those that it is `stated` with.
+
+    Variants of a study share a seat while it stays the same.
+    """
 
     spec: Position
     service: Service
     demands: dict[str, Demand]
     checks: list[Check]
     filters: list[Filter]
+    stated: "Seat | None" = None
+
+    @lazy
+    def figures(self) -> tuple[str, ...]:
+        """The names of the figures that are checked."""
+        return tuple(check.figure for check in self.checks)
+
+    @lazy
+    def kept(self) -> Array:
+        """Which catalogue rows pass all filters."""
+        return np.asarray(reduce(np.logical_and, [one.kept for one in self.filters]))
+
+    @lazy
+    def rows(self) -> Array:
+        return self.kept.nonzero()[0]
+
+
+_SURROUNDED: Recent[Seat] = Recent(most=512)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,22 +108,42 @@ class Job:
     def study(self) -> Study:
         return self.cases[0].study
 
-    @cached_property
+    @lazy
     def index(self) -> dict[str, int]:
         """Each position's number."""
         return {name: i for i, name in enumerate(self.study.positions)}
 
-    @cached_property
+    @lazy
+    def steps(self) -> int:
+        """The number of duty steps in all cases."""
+        return sum(len(case.duty) for case in self.cases)
+
+    @lazy
+    def gear_kinds(self) -> dict[str, frozenset[str]]:
+        """The kinds of mesh that each shaft, or each stage's planet, takes part in."""
+        kinds = {name: frozenset(["planetary"]) for name in self.cases[0].gearbox.shafts}
+        for name in self.study.shafts:
+            own = (mesh for mesh in self.study.meshes if name in [end.shaft for end in mesh.ends])
+            kinds[name] = frozenset(mesh.kind for mesh in own)
+        return kinds
+
+    @lazy
     def cost_matters(self) -> bool:
         """Whether the study minimises or limits cost."""
         return self._matters("cost")
 
-    @cached_property
+    @lazy
     def loss_matters(self) -> bool:
         """Whether the study minimises or limits power loss."""
         return self._matters("power_loss")
 
-    @cached_property
+    @lazy
+    def second_sourced(self) -> bool:
+        """Whether any position must have a second source."""
+        seats = (seat for case in self.cases for seat in case.seats.values())
+        return any("second_source" in seat.demands for seat in seats)
+
+    @lazy
     def elastic(self) -> bool:
         """Whether a set must also meet its lives by the elastic analysis."""
         return self.study.conditions.analysis == "elastic"
@@ -123,24 +169,26 @@ def prepare(study: Study, earlier: Job | None = None) -> Job:
     """
     if earlier and not study.scenarios and _only_limits_differ(study, earlier.study):
         return Job(earlier.catalogue, (replace(earlier.cases[0], study=study),), earlier.groups)
-    like = earlier.cases[0] if earlier and _same_loads(study, earlier.study) else None
     faults: list[Fault] = []
     catalogue = _attempt(lambda: with_matched_sets(catalogue_of(study)), faults)
-    base = _attempt(lambda: _case(BASE, study, catalogue, like), faults)
+    likes = {c.name: c for c in earlier.cases} if earlier and earlier.catalogue is catalogue else {}
+    base = _attempt(lambda: _case(BASE, study, catalogue, likes.get(BASE)), faults)
     refuse(list({str(fault): fault for fault in faults}.values()))
     assert catalogue is not None and base is not None
     groups = groups_of(study, base.gearbox)
     others = [
-        _attempt(partial(_scenario, n, base, groups, catalogue), faults) for n in study.scenarios
+        _attempt(partial(_scenario, name, base, groups, catalogue, likes.get(name)), faults)
+        for name in study.scenarios
     ]
     refuse(faults)
     return Job(catalogue, (base, *filter(None, others)), groups)
 
 
-def _same_loads(study: Study, other: Study) -> bool:
+def _same(keys: tuple[str, ...], study: Study, other: Study) -> bool:
     """Overrides copy only what they change, so sections that are one object are equal."""
-    data, others = origin_of(study).data, origin_of(other).data
-    return all(data.get(key) is others.get(key) for key in _SET_THE_LOADS)
+    origin, others = origin_of(study), origin_of(other)
+    same_files = origin.folder is others.folder
+    return same_files and all(origin.data.get(key) is others.data.get(key) for key in keys)
 
 
 def _only_limits_differ(study: Study, other: Study) -> bool:
@@ -154,14 +202,52 @@ def _only_limits_differ(study: Study, other: Study) -> bool:
     )
 
 
-def _case(
-    name: str, study: Study, catalogue: Catalogue | None, like: Case | None = None
-) -> Case | None:
+def _case(name: str, study: Study, catalogue: Catalogue | None, like: Case | None) -> Case | None:
     faults: list[Fault] = []
-    duty = like.duty if like else _attempt(lambda: duty_of(study), faults)
-    gearbox = like.gearbox if like else None
-    if duty and not like:
+    duty = _attempt(lambda: _duty(study, like), faults)
+    gearbox = like.gearbox if like and _same(_SET_THE_LOADS, study, like.study) else None
+    if duty and not gearbox:
         gearbox = _attempt(lambda: gearbox_of(study, duty), faults)
+    if like and duty is like.duty and gearbox and _same_seats(study, gearbox, like):
+        stated = {position: seat.stated or seat for position, seat in like.seats.items()}
+    else:
+        stated = _stated_seats(study, duty, gearbox, catalogue, faults)
+    refuse(faults)
+    if not (duty and gearbox and catalogue):
+        return None
+    seats = {p: _surrounded(seat, study, p, gearbox, catalogue) for p, seat in stated.items()}
+    return Case(name, study, duty, gearbox, seats)
+
+
+def _duty(study: Study, like: Case | None) -> Duty:
+    """Of the other sections, a duty depends only on the columns that they name or need."""
+    if like and _same(("duty", "columns", "positions"), study, like.study):
+        other = like.study
+        listed = isinstance(study.duty, tuple) and named_columns(study) == named_columns(other)
+        if listed or _same(_SET_THE_LOADS, study, other):
+            return like.duty
+    return duty_of(study)
+
+
+def _same_seats(study: Study, gearbox: Gearbox, like: Case) -> bool:
+    other = like.study
+    return (
+        _same(("positions", "offer", "links"), study, other)
+        and (study.conditions, study.require) == (other.conditions, other.require)
+        and (study.limits.part_numbers is None) == (other.limits.part_numbers is None)
+        and gearbox.outer_ring_turns == like.gearbox.outer_ring_turns
+        and gearbox.positions.keys() == like.gearbox.positions.keys()
+    )
+
+
+def _stated_seats(
+    study: Study,
+    duty: Duty | None,
+    gearbox: Gearbox | None,
+    catalogue: Catalogue | None,
+    faults: list[Fault],
+) -> dict[str, Seat]:
+    """Return the seats. Their faults are looked for even where an earlier stage has failed."""
     seats = {}
     for position, spec in study.positions.items():
         outer_turns = gearbox is not None and position in gearbox.outer_ring_turns
@@ -174,8 +260,7 @@ def _case(
             )
             service = service_of(resolved[0], duty, own_temperature)
             seats[position] = _seat(study, position, service, resolved[1], gearbox, catalogue)
-    refuse(faults)
-    return Case(name, study, duty, gearbox, seats) if duty and gearbox else None
+    return seats
 
 
 def _condition_path(spec: Position, name: str, key: str) -> KeyPath:
@@ -231,14 +316,30 @@ def _seat(
             catalogue, study, name, service.settings, name in gearbox.positions
         ),
         *on_request.filters_of(catalogue, study, spec),
-        *row_filters.of_sections(catalogue, study, name),
-        *envelopes.filters_of(catalogue, study, gearbox, name),
-        *row_filters.of_gears(catalogue, gearbox.housing.gear_room.get(name, [])),
     ]
     return Seat(spec, service, demands, checks_of(service.settings, demands, keys), filters)
 
 
-def _scenario(name: str, base: Case, groups: tuple[Group, ...], catalogue: Catalogue) -> Case:
+def _surrounded(
+    seat: Seat, study: Study, name: str, gearbox: Gearbox, catalogue: Catalogue
+) -> Seat:
+    """Add the filters that follow from a seat's shaft and gears."""
+    filters = [
+        *row_filters.of_sections(catalogue, study, name),
+        *envelopes.filters_of(catalogue, study, gearbox, name),
+        *row_filters.of_gears(catalogue, gearbox.housing.gear_room.get(name, [])),
+    ]
+    if not filters:
+        return seat
+    key = seat, *[(one.key, one.text, one.limit) for one in filters]
+    return _SURROUNDED.get(key) or _SURROUNDED.put(
+        key, replace(seat, filters=seat.filters + filters, stated=seat)
+    )
+
+
+def _scenario(
+    name: str, base: Case, groups: tuple[Group, ...], catalogue: Catalogue, like: Case | None
+) -> Case:
     values, origin = overrides.flattened(base.study.scenarios[name]), origin_of(base.study)
 
     def error(message: str) -> InputError:
@@ -250,7 +351,7 @@ def _scenario(name: str, base: Case, groups: tuple[Group, ...], catalogue: Catal
         raise error(f"cannot change {fixed[0]}, which holds for all scenarios.")
     try:
         study = variant(base.study, values)
-        case = _case(name, study, catalogue)
+        case = _case(name, study, catalogue, like)
         assert case is not None
         same = groups_of(study, case.gearbox) == groups
     except InputError as inner:

@@ -8,11 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from optsel.physics.arrays import Array
-from optsel.rating.figures import PRACTICE_FIGURES
+from optsel.rating.figures import PRACTICE_FIGURES, Figures
 from optsel.selection import row_filters, second_source
-from optsel.selection.job import Job
+from optsel.selection.job import Case, Job
 from optsel.selection.position_checks import Check
-from optsel.selection.rated.rating_cache import Figures
 from optsel.selection.rated.slot_rating import SUMMED, checks_in, rate
 from optsel.selection.row_filters import Filter
 from optsel.selection.slots import Group, Layout, Slot
@@ -39,7 +38,7 @@ class Scope(NamedTuple):
 AS_STATED = Scope()
 
 
-@dataclass(frozen=True)
+@dataclass
 class Options:
     """A slot's candidates, their figures by case and position, and which of them pass."""
 
@@ -59,14 +58,22 @@ class Options:
         yield from self.sourced
 
 
+def _of_prices(job: Job, scope: Scope) -> list[Filter]:
+    return [row_filters.of_prices(job.catalogue)] if job.cost_matters or scope.needs_cost else []
+
+
+def _of_role(job: Job, case: Case, slot: Slot, position: str) -> Filter:
+    ways = case.gearbox.thrust_ways[position] if slot.role == "alone" else len(slot.takes)
+    return row_filters.of_role(job.catalogue, slot.role, ways)
+
+
 def filters_in(job: Job, slot: Slot, position: str, scope: Scope = AS_STATED) -> list[Filter]:
     """Return all filters on a position in a slot, under the user's keys."""
-    found = [row_filters.of_prices(job.catalogue)] if job.cost_matters or scope.needs_cost else []
+    found = _of_prices(job, scope)
     if scope.forced and scope.forced[0] == position:
         found.append(Filter("the question", "", job.catalogue.covers([scope.forced[1]])))
     for case in reversed(job.cases):
-        ways = case.gearbox.thrust_ways[position] if slot.role == "alone" else len(slot.takes)
-        own = [*case.seats[position].filters, row_filters.of_role(job.catalogue, slot.role, ways)]
+        own = [*case.seats[position].filters, _of_role(job, case, slot, position)]
         if case.changed:
             own = [one._replace(key=case.key(one.key)) for one in own]
         found = own + found
@@ -75,10 +82,20 @@ def filters_in(job: Job, slot: Slot, position: str, scope: Scope = AS_STATED) ->
     return [one for one in found if one.key not in scope.ignored]
 
 
-def candidates(job: Job, slot: Slot, position: str, scope: Scope = AS_STATED) -> Array:
-    """Return the catalogue rows that pass a position's filters."""
-    masks = (one.kept for one in filters_in(job, slot, position, scope))
-    return np.flatnonzero(reduce(np.logical_and, masks))
+def candidates(
+    job: Job, slot: Slot, position: str, scope: Scope = AS_STATED, in_role: bool = True
+) -> Array:
+    """Return the catalogue rows that pass a position's filters, or all but that of its role."""
+    if scope.ignored or scope.forced:
+        role = () if in_role else (f"the {slot.role} role",)
+        filters = filters_in(job, slot, position, scope._replace(ignored=scope.ignored.union(role)))
+        return np.flatnonzero(reduce(np.logical_and, [one.kept for one in filters]))
+    masks = [one.kept for one in _of_prices(job, scope)]
+    for case in job.cases:
+        masks.append(case.seats[position].kept)
+        if in_role:
+            masks.append(_of_role(job, case, slot, position).kept)
+    return np.asarray(reduce(np.logical_and, masks).nonzero()[0])
 
 
 def options_of(
@@ -105,13 +122,13 @@ def rated(job: Job, wanted: list[tuple[Slot, Array]], scope: Scope) -> list[Opti
     by_case = [rate(job.catalogue, case, wanted, figures) for case in job.cases]
     found = []
     for i, (slot, rows) in enumerate(wanted):
-        options = Options(slot, rows, [own[i] for own in by_case], np.ones(len(rows), dtype=bool))
+        passing = np.ones(len(rows), dtype=bool)
+        options = Options(slot, rows, [own[i] for own in by_case], passing)
         for _, check, figure in options.checked(job, scope):
-            np.logical_and(options.passing, check.passes(figure), out=options.passing)
-        options.sourced.extend(
-            second_source.checked(job, slot, rows, options.passing, scope.ignored)
-        )
+            passing &= check.passes(figure)
+        if job.second_sourced:
+            options.sourced.extend(second_source.checked(job, slot, rows, passing, scope.ignored))
         for _, check, sources in options.sourced:
-            np.logical_and(options.passing, check.passes(sources), out=options.passing)
+            passing &= check.passes(sources)
         found.append(options)
     return found

@@ -48,7 +48,8 @@ class Check(NamedTuple):
 
     def passes(self, figure: Num) -> Any:
         """Tell which figures meet the limit."""
-        value, slack = figure * self.scale, TOLERANCE * abs(self.limit)
+        value = figure if self.scale == 1 else figure * self.scale
+        slack = TOLERANCE * abs(self.limit)
         return value >= self.limit - slack if self.at_least else value <= self.limit + slack
 
 

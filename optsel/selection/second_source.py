@@ -85,6 +85,8 @@ def checked(
 
 def holds(job: Job, slot: Slot, rows: list[int]) -> bool:
     """Tell whether an option has a second source wherever one is asked for."""
+    if not job.second_sourced:
+        return True
     asked = (position for position in slot.positions if keys_of(job, position))
     return all(backed(job, slot, position, np.array([rows]))[0] for position in asked)
 

@@ -4,6 +4,7 @@ A group is a shaft, a stage's planets, or a position on neither. A shaft's layou
 arrangements. A slot is one position, or two where the bearings of an adjusted pair load each other.
 """
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from optsel.loads.arrangements import Arrangement
@@ -47,20 +48,29 @@ class Group(NamedTuple):
     layouts: tuple[Layout, ...]
     key: str = ""  # that of its `arrangements` in the study
 
+    @property
+    def positions(self) -> list[str]:
+        return [position for slot in self.layouts[0].slots for position in slot.positions]
+
 
 def groups_of(study: Study, gearbox: Gearbox) -> tuple[Group, ...]:
     """Return the groups in the order of their first positions."""
     groups = [Group("", (Layout("", (Slot((name,), "alone"),)),)) for name in gearbox.positions]
     for name, loads in gearbox.shafts.items():
-        layouts = (Layout(a.name, _slots(name, a), a.allowed) for a in loads.arrangements)
-        groups.append(Group(name, tuple(layouts), f"{gearbox.key_of(name)}.arrangements"))
+        groups.append(_of_shaft(name, loads.arrangements, gearbox.key_of(name)))
     order = {name: i for i, name in enumerate(study.positions)}
     return tuple(sorted(groups, key=lambda g: order[g.layouts[0].slots[0].positions[0]]))
 
 
+@lru_cache(maxsize=256)
+def _of_shaft(name: str, arrangements: tuple[Arrangement, ...], key: str) -> Group:
+    layouts = (Layout(one.name, _slots(name, one), one.allowed) for one in arrangements)
+    return Group(name, tuple(layouts), f"{key}.arrangements")
+
+
 def _slots(shaft: str, arrangement: Arrangement) -> tuple[Slot, ...]:
     """The slots of the shaft's pair come first."""
-    name, roles, _ = arrangement
+    name, roles = arrangement.name, arrangement.roles
     pair = tuple(position for position, role in roles.items() if role.name == "adjusted")
     singles = tuple(
         Slot((position,), role.name, shaft, name, role.takes, lone=len(roles) == 1)

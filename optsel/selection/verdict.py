@@ -5,15 +5,15 @@ This is the code behind `check`. Every answer of the optimiser passes through it
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import chain
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 
+from optsel.memo import lazy
 from optsel.physics import reliability
 from optsel.physics.arrays import Array, floats, ratio
-from optsel.rating.figures import PRACTICE_FIGURES
+from optsel.rating.figures import PRACTICE_FIGURES, Figures
+from optsel.rating.running import Running
 from optsel.selection import second_source, set_limits
 from optsel.selection.job import Job
 from optsel.selection.options import Scope, filters_in
@@ -21,8 +21,8 @@ from optsel.selection.position_checks import TOLERANCE, Check
 from optsel.selection.practice.collisions import clashes
 from optsel.selection.practice.placed import Placed
 from optsel.selection.practice.waivers import Applied, applied, rules_on
-from optsel.selection.rated.rating_cache import Figures
-from optsel.selection.rated.slot_rating import SUMMED, checks_in, rate
+from optsel.selection.rated.fitted import Fitted, fitted
+from optsel.selection.rated.slot_rating import SUMMED, checks_in, figures_wanted
 from optsel.selection.row_filters import PRICED, Filter
 from optsel.selection.set_limits import Budget, PartLimit, Same, SetLimit
 from optsel.selection.slots import Slot
@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from optsel.selection.elastic.assembly import Assembly
     from optsel.selection.elastic.inspection import Tested
 
+Runs: TypeAlias = list[dict[str, Running]]  # by case, then by position
 _WHATEVER_THE_PRICE = Scope(frozenset([PRICED]))
 
 
@@ -83,20 +84,37 @@ class Verdict:
     pick: Pick
     rated: list[dict[str, Figures]] | None = None  # its figures, if they are known
 
-    @cached_property
+    @lazy
     def figures(self) -> list[dict[str, Figures]]:
         """By case, then by position."""
         if self.rated is not None:
             return self.rated
-        options = [(slot, np.array([self.pick.rows_of(slot)])) for slot in self.pick.slots]
-        positions = [position for slot in self.pick.slots for position in slot.positions]
-        rated = (
-            chain.from_iterable(
-                rate(self.job.catalogue, case, options, (*SUMMED, *PRACTICE_FIGURES))
+        also, by_case = (*SUMMED, *PRACTICE_FIGURES), []
+        for case, own in zip(self.job.cases, self._fitted, strict=True):
+            by_case.append(
+                {
+                    position: one.figures(place, figures_wanted(slot, case.seats[position], also))
+                    for slot, one in own.items()
+                    for place, position in enumerate(slot.positions)
+                }
             )
+        return by_case
+
+    @lazy
+    def _fitted(self) -> list[dict[Slot, Fitted]]:
+        catalogue, pick = self.job.catalogue, self.pick
+        return [
+            {slot: fitted(catalogue, case, slot, pick.rows_of(slot)) for slot in pick.slots}
             for case in self.job.cases
-        )
-        return [dict(zip(positions, own, strict=True)) for own in rated]
+        ]
+
+    @lazy
+    def runs(self) -> Runs:
+        """The set's bearings, with every figure of every step at hand."""
+        return [
+            {p: run for s, one in own.items() for p, run in zip(s.positions, one.runs, strict=True)}
+            for own in self._fitted
+        ]
 
     def held(self) -> Iterator[Held]:
         """Yield every check on every position."""
@@ -123,7 +141,7 @@ class Verdict:
             return at
         return at._replace(partner_rows=np.array([self.pick.rows[at.partner_position]]))
 
-    @cached_property
+    @lazy
     def practice(self) -> list[Applied]:
         """Every rule of practice that is on, held against every position."""
         if not rules_on(self.job.study):
@@ -143,7 +161,7 @@ class Verdict:
         }
         return [s for s, own in self.pick.arrangements.items() if own not in (stated[s] or (own,))]
 
-    @cached_property
+    @lazy
     def passed(self) -> bool:
         """Whether the set meets everything but the rules of practice that may give way."""
         return (
@@ -157,7 +175,7 @@ class Verdict:
             and all(one.passed for one in self.reference_lives)
         )
 
-    @cached_property
+    @lazy
     def assemblies(self) -> "list[Assembly]":
         """Each group's bearings as the elastic analysis builds them in; none without it."""
         if not self.job.elastic:
@@ -166,7 +184,7 @@ class Verdict:
 
         return assemblies_of(self.job, self.pick.slots, self.pick.rows)
 
-    @cached_property
+    @lazy
     def reference_lives(self) -> "list[Tested]":
         """Every reference life of which something is required."""
         if not self.job.elastic:
@@ -175,15 +193,15 @@ class Verdict:
 
         return [one for assembly in self.assemblies for one in all_tested(assembly)]
 
-    @cached_property
+    @lazy
     def _rows(self) -> Array:
         return np.array([self.pick.rows[name] for name in self.job.index])
 
-    @cached_property
+    @lazy
     def _counts(self) -> Array:
         return floats([spec.count for spec in self.job.study.positions.values()])
 
-    @cached_property
+    @lazy
     def _each(self) -> list[Figures]:
         """By case, the life and loss of all positions."""
         names = ("life_h", "power_loss_w")
@@ -197,7 +215,7 @@ class Verdict:
         column = set_limits.values(self.job, budget, self._rows, self._each[budget.case]).tolist()
         return float(sum(w * column[self.job.index[p]] for p, w in budget.weights.items()))
 
-    @cached_property
+    @lazy
     def part_numbers(self) -> int:
         return len(set(self.job.catalogue["key"][self._rows].tolist()))
 

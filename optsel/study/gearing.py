@@ -1,5 +1,6 @@
 """The `shafts` and `meshes` sections."""
 
+from functools import cached_property
 from itertools import pairwise
 from typing import Annotated, Any, TypeAlias
 
@@ -167,18 +168,18 @@ class Shaft(Section):
             raise ValueError("its pair must name two of its supports.")
         return self
 
-    @property
+    @cached_property
     def positions(self) -> list[str]:
         """Its supports, and then its thrust bearings."""
         return [*self.ordered, *self.thrust_bearings]
 
-    @property
+    @cached_property
     def paired(self) -> tuple[str, str]:
         """The two supports that may hold it between them: by default the first and the last."""
         names = [name for name in self.ordered if not self.pair or name in self.pair]
         return names[0], names[-1]
 
-    @property
+    @cached_property
     def ordered(self) -> list[str]:
         """The supports' names, first (lower z) first."""
         supports = self.supports or {}

@@ -245,12 +245,12 @@ def _bound(origin: Origin) -> Origin:
 
 
 def _untouched(data: dict[str, Any], parent: Study) -> dict[str, Any]:
-    """Return the parent's validated form of the large sections that an override did not copy."""
+    """Return the parent's validated form of the sections that an override did not copy."""
     old = parent._origin.data
-    keys = ["shafts", "meshes", "links"]
+    keys = ["shafts", "meshes", "links", "conditions", "require", "limits", "offer"]
     if isinstance(parent.duty, tuple):
         keys.append("duty")
-    found = {key: getattr(parent, key) for key in keys if data.get(key, ()) is old.get(key)}
+    found = {key: getattr(parent, key) for key in keys if data.get(key) is old.get(key) is not None}
     if isinstance(positions := data.get("positions"), dict):
         counted = _planet_counts(parent)
         same = (

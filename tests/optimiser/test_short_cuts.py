@@ -14,8 +14,8 @@ from optsel.milp.optimise import optimise
 from optsel.milp.presolve import listing
 from optsel.milp.presolve.bounds import whole_layouts
 from optsel.milp.space import space_of
-from optsel.selection import pools
 from optsel.selection.job import prepare
+from optsel.selection.pools import pool as pools
 from optsel.selection.rated import screens
 
 

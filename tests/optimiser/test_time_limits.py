@@ -14,7 +14,7 @@ from optsel.cli import output
 from optsel.inputs import pace
 from optsel.milp import narrowing
 from optsel.selection.rated import slot_rating
-from optsel.selection.rated.rating_cache import MEMORY
+from optsel.selection.rated.slot_rating import MEMORY
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ import optsel
 from optsel.milp.optimise import optimise
 from optsel.milp.space import space_of
 from optsel.selection.job import prepare
-from optsel.selection.rated.rating_cache import MEMORY
+from optsel.selection.rated.slot_rating import MEMORY
 
 SHORTEST = MODELS / "shortest.yaml"
 

@@ -13,7 +13,7 @@ from optsel.inputs.errors import InputError
 from optsel.milp.effort import Effort, effort_for
 from optsel.milp.giving_way import best
 from optsel.result.answers import finite
-from optsel.result.describe import describe, reported, runs_of, verified
+from optsel.result.describe import describe, reported, verified
 from optsel.result.review import findings
 from optsel.result.shafts.bent import bent_shafts
 from optsel.selection import second_source
@@ -126,7 +126,7 @@ def _row(job: Job, verdict: Verdict, status: str, gap: float | None) -> Row:
     objective = finite(verdict.objective(totals))
     row: Row = {"status": status, "objective": objective, "gap": gap, **reported(totals)}
     found = findings.worst_first(
-        findings.of_set(verdict, runs_of(verdict), bent_shafts(verdict), advised=False)
+        findings.of_set(verdict, verdict.runs, bent_shafts(verdict), advised=False)
     )
     row["severity"] = found[0]["severity"] if found else None
     row["findings"] = _codes(one["code"] for one in found)

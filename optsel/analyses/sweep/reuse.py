@@ -13,8 +13,8 @@ from numbers import Real
 from typing import Any, NamedTuple
 
 from optsel.inputs import numbers
+from optsel.rating.figures import Figures
 from optsel.selection.job import Job
-from optsel.selection.rated.rating_cache import Figures
 from optsel.selection.verdict import Pick
 from optsel.study.parameters.arithmetic import is_expression
 

@@ -9,13 +9,14 @@ The assumed shape is our own choice:
 """
 
 from dataclasses import dataclass
-from functools import cached_property
-from typing import NamedTuple
+from itertools import pairwise
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from optsel.loads.gear_bodies import GearBody
 from optsel.loads.room import Passing
+from optsel.memo import lazy
 from optsel.physics.arrays import Array, floats
 from optsel.physics.beam import Shapes
 from optsel.study.gearing import ShaftSection
@@ -24,6 +25,7 @@ _SEAT, _OVERHANG = 0.25, 0.9  # of the bore
 _NEAR = 0.75  # of the bore: a stated step within this of a support belongs to its seat
 _AIR_MM = 2.0  # on the diameter, beside another shaft's gear
 _MOSTLY = 0.8  # of the span: with so much stated, the rest is little more than the seats
+Size = TypeVar("Size", float, Array)
 
 
 class Shaped(NamedTuple):
@@ -49,10 +51,10 @@ class Outline:
     gears: list[GearBody]
     passing: list[Passing]
 
-    @cached_property
+    @lazy
     def assumed(self) -> bool:
         """Whether the slopes at the seats rest on an assumed shape."""
-        first_mm, last_mm = self.supports_mm[[0, -1]]
+        first_mm, *_, last_mm = self.supports_mm.tolist()
         stated_mm = sum(max(min(s.to, last_mm) - max(s.start, first_mm), 0) for s in self.sections)
         return bool(stated_mm < _MOSTLY * (last_mm - first_mm))
 
@@ -61,9 +63,10 @@ class Outline:
         return [s for s in self.sections if s.start <= self.supports_mm[support] <= s.to]
 
     def _seats_mm(self, bores_mm: Array) -> tuple[Array, Array]:
-        halfway_mm = (self.supports_mm[:-1] + self.supports_mm[1:]) / 2
-        low_mm = np.maximum(self.supports_mm - _SEAT * bores_mm, np.append(-np.inf, halfway_mm))
-        high_mm = np.minimum(self.supports_mm + _SEAT * bores_mm, np.append(halfway_mm, np.inf))
+        supports_mm, half_mm = self.supports_mm, _SEAT * bores_mm
+        halfway_mm = [(one + other) / 2 for one, other in pairwise(supports_mm.tolist())]
+        low_mm = np.maximum(supports_mm - half_mm, [-np.inf, *halfway_mm])
+        high_mm = np.minimum(supports_mm + half_mm, [*halfway_mm, np.inf])
         return low_mm, high_mm
 
     def shoulders_at_mm(self, support: int, bores_mm: Array) -> Array:
@@ -98,7 +101,7 @@ class Outline:
                 found_mm = np.fmax(found_mm, np.where(near & counts, section.diameter, np.nan))
         return found_mm
 
-    @cached_property
+    @lazy
     def _faces_mm(self) -> list[tuple[float, float, float]]:
         """The ends of each external gear, and its root diameter."""
         outer = (gear for gear in self.gears if gear.toothed and not gear.internal)
@@ -107,21 +110,30 @@ class Outline:
             for g in outer
         ]
 
+    def _thickest_mm(self, bore_mm: float, draft_mm: float) -> float:
+        """Return a diameter that no part of the shaft passes, if no bore is larger."""
+        stated_mm = [section.diameter for section in self.sections]
+        return max(_body_mm(max([bore_mm, *stated_mm])), draft_mm)
+
+    def near(self, bore_mm: float, draft_mm: float) -> list[Passing]:
+        """Return the passing gears that may shape or cut the shaft, if no bore is larger."""
+        clear_mm = self._thickest_mm(bore_mm, draft_mm) + _AIR_MM
+        return [one for one in self.passing if one.diameter_mm < clear_mm]
+
     def shaped(self, bores_mm: Array, draft_mm: float) -> Shaped:
         """Return the shape for each row of bores, which has one for each support."""
+        bore_mm = float(bores_mm.max())
+        faces = [f for f in self._faces_mm if f[2] < self._thickest_mm(bore_mm, draft_mm)]
+        passing = self.near(bore_mm, draft_mm)
         low_mm, high_mm = self._seats_mm(bores_mm)
-        ends = [*self.reach_mm, *(z for s in self.sections for z in (s.start, s.to))]
-        ends += [g.at_mm + side * (g.length_mm or 0) / 2 for g in self.gears for side in (-1, 1)]
-        own_mm = np.hstack([low_mm, high_mm, np.tile(ends, (len(bores_mm), 1))])
-        steps = [z for face in self._faces_mm for z in face[:2]]
-        steps += [z for one in self.passing for z in (one.from_mm, one.to_mm)]
-        steps_mm = np.clip(steps, own_mm.min(axis=1)[:, None], own_mm.max(axis=1)[:, None])
-        edges_mm = np.sort(np.hstack([own_mm, steps_mm]), axis=1)
+        steps_mm = [z for face in faces for z in face[:2]]
+        steps_mm += [z for one in passing for z in (one.from_mm, one.to_mm)]
+        edges_mm = self._edges_mm(low_mm, high_mm, steps_mm)
         z_mm = (edges_mm[:, :-1] + edges_mm[:, 1:]) / 2
-        diameter_mm = self._off_seats_mm(z_mm, bores_mm, draft_mm)
+        diameter_mm = self._off_seats_mm(z_mm, bores_mm, draft_mm, faces, passing)
         for i in range(len(self.supports_mm)):
             on_seat = (low_mm[:, i, None] <= z_mm) & (z_mm <= high_mm[:, i, None])
-            diameter_mm = np.where(on_seat, bores_mm[:, i, None], diameter_mm)
+            np.copyto(diameter_mm, bores_mm[:, i, None], where=on_seat)
         hole_mm, assumed = np.zeros(z_mm.shape), np.ones(z_mm.shape, dtype=bool)
         for section in self.sections:
             within = (section.start <= z_mm) & (z_mm <= section.to)
@@ -129,21 +141,45 @@ class Outline:
             assumed[within] = False
         return Shaped(Shapes(edges_mm, diameter_mm, hole_mm), assumed)
 
-    def _off_seats_mm(self, z_mm: Array, bores_mm: Array, draft_mm: float) -> Array:
-        count = len(self.supports_mm)
-        after = np.searchsorted(self.supports_mm, z_mm)
-        left_mm = np.take_along_axis(bores_mm, np.maximum(after - 1, 0), axis=1)
-        right_mm = np.take_along_axis(bores_mm, np.minimum(after, count - 1), axis=1)
-        between = (after > 0) & (after < count)
-        body_mm = np.maximum(1.1 * np.maximum(left_mm, right_mm) + 3, draft_mm)
+    def _edges_mm(self, low_mm: Array, high_mm: Array, steps_mm: list[float]) -> Array:
+        """Return the ends of the shaft, of its seats and sections, and some steps on it."""
+        supports_mm = self.supports_mm.tolist()
+        stated = [z for section in self.sections for z in (section.start, section.to)]
+        ends = [*supports_mm, *self.reach_mm, *stated]
+        ends += [g.at_mm + side * (g.length_mm or 0) / 2 for g in self.gears for side in (-1, 1)]
+        first_mm = np.minimum(low_mm[:, :1], min(ends))
+        last_mm = np.maximum(high_mm[:, -1:], max(ends))
+        within_mm = np.minimum(np.maximum(floats(stated + steps_mm), first_mm), last_mm)
+        edges_mm = np.concatenate([first_mm, low_mm, high_mm, within_mm, last_mm], axis=1)
+        edges_mm.sort(axis=1)
+        return edges_mm
+
+    def _off_seats_mm(
+        self,
+        z_mm: Array,
+        bores_mm: Array,
+        draft_mm: float,
+        faces: list[tuple[float, float, float]],
+        passing: list[Passing],
+    ) -> Array:
+        count, shape = len(self.supports_mm), np.arange(len(bores_mm))[:, None]
+        after = self.supports_mm.searchsorted(z_mm)
+        left_mm = bores_mm[shape, np.maximum(after - 1, 0)]
+        right_mm = bores_mm[shape, np.minimum(after, count - 1)]
+        between = after % count > 0
+        body_mm = np.maximum(_body_mm(np.maximum(left_mm, right_mm)), draft_mm)
         least_mm = np.where(between, np.minimum(left_mm, right_mm), _OVERHANG * left_mm)
         diameter_mm = np.where(between, body_mm, least_mm)
-        for from_mm, to_mm, most_mm in self._faces_mm:
+        for from_mm, to_mm, most_mm in faces:
             within = (from_mm < z_mm) & (z_mm < to_mm)
-            diameter_mm = np.where(within, np.minimum(diameter_mm, most_mm), diameter_mm)
-        for one in self.passing:
+            np.minimum(diameter_mm, most_mm, out=diameter_mm, where=within)
+        for one in passing:
             # Only beside a pinion does a shaft neck down below its seats.
             floor_mm = one.diameter_mm / 2 if one.of_mate and one.diameter_mm > 0 else least_mm
             clear_mm = np.minimum(diameter_mm, np.maximum(one.diameter_mm - _AIR_MM, floor_mm))
             diameter_mm = np.where((one.from_mm < z_mm) & (z_mm < one.to_mm), clear_mm, diameter_mm)
         return floats(diameter_mm)
+
+
+def _body_mm(bore_mm: Size) -> Size:
+    return 1.1 * bore_mm + 3

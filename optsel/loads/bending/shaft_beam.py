@@ -3,13 +3,14 @@
 Rings and hubs add no stiffness, a gear's force acts at mid-face, and the housing is rigid.
 """
 
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from optsel.loads.bending.outline import Outline
 from optsel.loads.bending.stations import Station
+from optsel.memo import lazy
 from optsel.physics import beam, strength
 from optsel.physics.arrays import Array, floats
 from optsel.physics.beam import Shapes
@@ -91,7 +92,7 @@ class ShaftBeam:
         """Return the pins' forces on one shape, as supports x (x, y) x steps."""
         return floats(np.tensordot(self.influence(shape).reaction[0], self.loads, 1))
 
-    @cached_property
+    @lazy
     def _with_reactions(self) -> Array:
         """All loads on the shaft. Two pins' reactions do not depend on the shape."""
         edges_mm = floats([[self.at_mm.min(), self.at_mm.max()]])
@@ -114,7 +115,7 @@ class ShaftBeam:
         torques_nmm = floats([station.torque_nmm * self.factor for station in stations])
         return floats(np.abs(passed @ torques_nmm.reshape(len(stations), len(self.factor))))
 
-    @cached_property
+    @lazy
     def draft_mm(self) -> float:
         """The draft diameter for the greatest moment and torque of the worst step."""
         z_mm = np.append(self.at_mm - _BESIDE_MM, self.at_mm + _BESIDE_MM)

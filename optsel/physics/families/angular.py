@@ -12,6 +12,7 @@ from optsel.physics.families.base import (
     BySeries,
     Loads,
     double_row_load_n,
+    per_block,
     shared_by_two,
 )
 
@@ -27,11 +28,11 @@ _ANGLE, _E, _X, _Y, _Y1, _X2, _Y2, _Y0 = floats(
     ]
 ).T
 # At 15 degrees the factors depend on f0 * i * Fa / C0.
-_THRUST_15 = (0.178, 0.357, 0.714, 1.07, 1.43, 2.14, 3.57, 5.35, 7.14)
-_E_15 = (0.38, 0.40, 0.43, 0.46, 0.47, 0.50, 0.55, 0.56, 0.56)
-_Y_15 = (1.47, 1.40, 1.30, 1.23, 1.19, 1.12, 1.02, 1.00, 1.00)
-_Y1_15 = (1.65, 1.57, 1.46, 1.38, 1.34, 1.26, 1.14, 1.12, 1.12)
-_Y2_15 = (2.39, 2.28, 2.11, 2.00, 1.93, 1.82, 1.66, 1.63, 1.63)
+_THRUST_15 = floats([0.178, 0.357, 0.714, 1.07, 1.43, 2.14, 3.57, 5.35, 7.14])
+_E_15 = floats([0.38, 0.40, 0.43, 0.46, 0.47, 0.50, 0.55, 0.56, 0.56])
+_Y_15 = floats([1.47, 1.40, 1.30, 1.23, 1.19, 1.12, 1.02, 1.00, 1.00])
+_Y1_15 = floats([1.65, 1.57, 1.46, 1.38, 1.34, 1.26, 1.14, 1.12, 1.12])
+_Y2_15 = floats([2.39, 2.28, 2.11, 2.00, 1.93, 1.82, 1.66, 1.63, 1.63])
 # SKF's minimum load factor ka (General Catalogue, pages 414 and 454), for designs B and BE.
 _KA = BySeries({"72": (1.2, 1.4), "73": (1.4, 1.6)}, default="73")
 # That of its 25 degree design AC: the highest that its factors A imply for bores of 15 to 20 mm.
@@ -66,8 +67,25 @@ def _at_angle(angle_deg: float, **columns: Array) -> dict[str, float]:
     return found | {"contact_angle_deg": angle_deg}
 
 
-def _at_15_degrees(b: Bearings, fa: Array, rows: int, table: tuple[float, ...]) -> Array:
+def _at_15_degrees(b: Bearings, fa: Array, rows: int, table: Array) -> Array:
     return floats(np.interp(b.f0 * rows * fa / b.static_rating_n, _THRUST_15, table))
+
+
+@per_block
+def _flat(b: Bearings) -> Array | None:
+    """Mark the bearings that are rated at 15 degrees, if there are any."""
+    flat = b.contact_angle_deg < 20
+    return flat if flat.any() else None
+
+
+@per_block
+def _x(b: Bearings) -> Array:
+    return np.where(b.contact_angle_deg < 20, 0.44, np.interp(b.contact_angle_deg, _ANGLE, _X))
+
+
+@per_block
+def _x2(b: Bearings) -> Array:
+    return floats(np.interp(b.e, _E, _X2))
 
 
 class _Angular(BallFamily):
@@ -104,19 +122,25 @@ class AngularContactBall(_Angular):
         return found | {"centre_mm": row["width_mm"] / 2 + lever_mm}
 
     def equivalent_load_n(self, b: Bearings, fr: Array, fa: Array, clearance: str) -> Array:
-        e, x, y = b.e, np.interp(b.contact_angle_deg, _ANGLE, _X), b.y
-        if (flat := b.contact_angle_deg < 20).any():
+        e, y = b.e, b.y
+        if (flat := _flat(b)) is not None:
             e = np.where(flat, _at_15_degrees(b, fa, 1, _E_15), e)
-            x, y = np.where(flat, 0.44, x), np.where(flat, _at_15_degrees(b, fa, 1, _Y_15), y)
-        return np.where(fa <= e * fr, fr, x * fr + y * fa)
+            y = np.where(flat, _at_15_degrees(b, fa, 1, _Y_15), y)
+        return np.where(fa <= e * fr, fr, _x(b) * fr + y * fa)
 
     def induced_thrust_n(self, b: Bearings, fr: Array, factor: float) -> Array:
         induced_n = super().induced_thrust_n(b, fr, factor)
-        if (flat := b.contact_angle_deg < 20).any():
+        if (flat := _flat(b)) is not None:
+            own = flat[:, 0]
+            pushing_n = factor * np.broadcast_to(fr, induced_n.shape)[..., own, :]
+            per_n, settled_n = (b.f0 / b.static_rating_n)[own], induced_n[..., own, :]
             for _ in range(12):
-                settled_n = factor * fr / _at_15_degrees(b, induced_n, 1, _Y_15)
-                induced_n = np.where(flat, settled_n, induced_n)
+                settled_n = pushing_n / np.interp(per_n * settled_n, _THRUST_15, _Y_15)
+            induced_n[..., own, :] = settled_n
         return induced_n
+
+    def induces_by_y(self, b: Bearings) -> bool:
+        return _flat(b) is None
 
     def static_load_n(self, b: Bearings, fr: Array, fa: Array) -> Array:
         return floats(np.maximum(fr, 0.5 * fr + b.y0 * fa))
@@ -161,7 +185,7 @@ class DoubleRowAngularContactBall(_Angular):
         return _at_angle(angle_deg, e=_E, y1=_Y1, y2=_Y2, y0=2 * _Y0) if angle_deg >= 20 else {}
 
     def equivalent_load_n(self, b: Bearings, fr: Array, fa: Array, clearance: str) -> Array:
-        return double_row_load_n(b, fr, fa, np.interp(b.e, _E, _X2))
+        return double_row_load_n(b, fr, fa, _x2(b))
 
     def static_load_n(self, b: Bearings, fr: Array, fa: Array) -> Array:
         return floats(fr + b.y0 * fa)
@@ -190,7 +214,7 @@ class AngularSet(DoubleRowAngularContactBall):
 
     def equivalent_load_n(self, b: Bearings, fr: Array, fa: Array, clearance: str) -> Array:
         load_n = super().equivalent_load_n(b, fr, fa, clearance)
-        if (flat := b.contact_angle_deg < 20).any():
+        if (flat := _flat(b)) is not None:
             e, y1, y2 = (_at_15_degrees(b, fa, 2, table) for table in (_E_15, _Y1_15, _Y2_15))
             at_15 = np.where(fa <= e * fr, fr + y1 * fa, 0.72 * fr + y2 * fa)
             return np.where(flat, at_15, load_n)

@@ -5,9 +5,10 @@ follow SKF's Rolling bearings, and Palmgren's factors follow Schaeffler's HR 1.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeAlias
+from functools import wraps
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from optsel.physics import contact, life
 from optsel.physics.arrays import Array, Num, floats, ratio
 
 ARCMIN_DEG = 1 / 60
+T = TypeVar("T")
 
 # Shaft tolerance classes for light, normal and shock loads, each as (bore up to, class).
 FitTable: TypeAlias = tuple[tuple[tuple[float, str], ...], ...]
@@ -26,7 +28,7 @@ BALL_FITS: FitTable = (
 LIGHT_ROLLER_FITS = ((25, "j6"), (60, "k6"), (140, "m6"))
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class Bearings:
     """Catalogue figures of bearings of one family, as columns that broadcast against steps."""
 
@@ -60,7 +62,20 @@ class Bearings:
     y0: Array
     y1: Array
     y2: Array
-    looked_up: dict["BySeries", Array] = field(default_factory=dict, init=False, repr=False)
+    looked_up: dict[object, Any] = field(default_factory=dict, init=False, repr=False)
+
+
+def per_block(work: Callable[[Bearings], T]) -> Callable[[Bearings], T]:
+    """Keep with a block what follows from its catalogue figures alone."""
+
+    @wraps(work)
+    def once(b: Bearings) -> T:
+        if work not in b.looked_up:
+            b.looked_up[work] = work(b)
+        found: T = b.looked_up[work]
+        return found
+
+    return once
 
 
 class Loads(NamedTuple):
@@ -83,14 +98,14 @@ class BySeries:
     def __contains__(self, code: str) -> bool:
         return code in self._index
 
-    def __call__(self, b: Bearings) -> Array:
+    def __call__(self, b: Bearings) -> tuple[Array, ...]:
         """Return one column per constant."""
         if self not in b.looked_up:
             codes, fallback = b.series_code.ravel().tolist(), self._index[self.default]
-            b.looked_up[self] = self._columns[
-                :, [self._index.get(c, fallback) for c in codes], None
-            ]
-        return b.looked_up[self]
+            rows = [self._index.get(code, fallback) for code in codes]
+            b.looked_up[self] = tuple(self._columns[:, rows, None])
+        found: tuple[Array, ...] = b.looked_up[self]
+        return found
 
 
 class Family(ABC):
@@ -203,7 +218,11 @@ class Family(ABC):
 
     def induced_thrust_n(self, b: Bearings, fr: Array, factor: float) -> Array:
         """Return the thrust that a radial load raises in a bearing that needs a partner."""
-        return floats(factor * fr / b.y)
+        return induced_by_y_n(fr, b.y, factor)
+
+    def induces_by_y(self, b: Bearings) -> bool:
+        """Tell whether `induced_by_y_n` holds for all of a block, as its Y are fixed."""
+        return True
 
     def minimum_load_margin(
         self, b: Bearings, loads: Loads, load_n: Array, cold_mm2s: Num | None, oil: bool
@@ -267,6 +286,10 @@ class RollerFamily(Family):
 
     pressure_at_c0_mpa = 4000.0
     compliance = 7.68e-5
+
+
+def induced_by_y_n(fr: Array, y: Array, factor: float) -> Array:
+    return floats(factor * fr / y)
 
 
 def double_row_load_n(b: Bearings, fr: Array, fa: Array, x: Num) -> Array:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from optsel.physics.arrays import Array, Num, floats, ratio
+from optsel.physics.arrays import Array, Num, floats, ratio, some
 from optsel.physics.families.base import (
     ARCMIN_DEG,
     LIGHT_ROLLER_FITS,
@@ -13,6 +13,7 @@ from optsel.physics.families.base import (
     FitTable,
     Loads,
     RollerFamily,
+    per_block,
 )
 
 _WAYS = {"NJ": 1, "NF": 1, "NUP": 2, "NH": 2, "NCF": 1, "NJG": 1}
@@ -30,6 +31,19 @@ _SKF = BySeries(  # R1, S1, S2
     },
     default="22",
 )
+
+
+@per_block
+def _rib_cooling(b: Bearings) -> Array:
+    girth_mm, c0_kn = b.bore_mm + b.outside_mm, b.static_rating_n / 1000
+    large = np.pi * b.width_mm * girth_mm > 50_000
+    return floats(np.where(large, 7.5 * c0_kn ** (2 / 3), c0_kn) / girth_mm)
+
+
+@per_block
+def _rib_strength_n(b: Bearings) -> Array:
+    factor, power = _RIB_STRENGTH(b)
+    return np.where(b.ways > 0, factor * b.outside_mm**power, 0.0)
 
 
 class StraightRollers(RollerFamily):
@@ -80,18 +94,14 @@ class CylindricalRoller(StraightRollers):
         return {"e": 0.2, "y": 0.6} if series_code in _NARROW else {"e": 0.3, "y": 0.4}
 
     def equivalent_load_n(self, b: Bearings, fr: Array, fa: Array, clearance: str) -> Array:
-        return np.where(fa <= b.e * fr, fr, 0.92 * fr + b.y * fa) if fa.any() else fr
+        return np.where(fa <= b.e * fr, fr, 0.92 * fr + b.y * fa) if some(fa) else fr
 
     def thrust_limit_n(self, b: Bearings, loads: Loads, oil: bool) -> Num:
         """Return the least of SKF's limits for heat at the ribs, rib strength and 0.5 Fr."""
         k1, k2 = self.rib_heat_in_oil if oil else self.rib_heat_in_grease
-        girth_mm, c0_kn = b.bore_mm + b.outside_mm, b.static_rating_n / 1000
-        large = np.pi * b.width_mm * girth_mm > 50_000
-        cooling = 1e7 * k1 * np.where(large, 7.5 * c0_kn ** (2 / 3), c0_kn) / girth_mm
-        heat_n = cooling * ratio(1.0, loads.speed_rpm) - k2 * loads.radial_n
-        factor, power = _RIB_STRENGTH(b)
-        strength_n = np.where(b.ways > 0, factor * b.outside_mm**power, 0.0)
-        return floats(np.maximum(np.minimum(np.minimum(heat_n, strength_n), loads.radial_n / 2), 0))
+        heat_n = _rib_cooling(b) * ratio(1e7 * k1, loads.speed_rpm) - k2 * loads.radial_n
+        most_n = np.minimum(np.minimum(heat_n, _rib_strength_n(b)), loads.radial_n / 2)
+        return floats(np.maximum(most_n, 0))
 
     def minimum_load_margin(
         self, b: Bearings, loads: Loads, load_n: Array, cold_mm2s: Num | None, oil: bool

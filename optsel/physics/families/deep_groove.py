@@ -5,10 +5,10 @@ from collections.abc import Mapping
 import numpy as np
 
 from optsel.physics import life
-from optsel.physics.arrays import Array, Num, floats
-from optsel.physics.families.base import BallFamily, Bearings, BySeries, Loads
+from optsel.physics.arrays import Array, Num, every, floats, some
+from optsel.physics.families.base import BallFamily, Bearings, BySeries, Loads, per_block
 
-_RELATIVE_THRUST = (0.172, 0.345, 0.689, 1.03, 1.38, 2.07, 3.45, 5.17, 6.89)
+_THRUSTS = floats([0.172, 0.345, 0.689, 1.03, 1.38, 2.07, 3.45, 5.17, 6.89])
 # X, then e and Y at those values of f0 * Fa / C0.
 _FACTORS = {
     "CN": (
@@ -27,6 +27,8 @@ _FACTORS = {
         (1.47, 1.40, 1.30, 1.23, 1.19, 1.12, 1.02, 1.00, 1.00),
     ),
 }
+# As complex numbers, e and Y take one search.
+_E_AND_Y = {name: floats(e) + 1j * floats(y) for name, (_, e, y) in _FACTORS.items()}
 _RATES_AS = {"C2": "CN", "C5": "C4"}
 _THIN = ("617", "618", "628", "637", "638", "619", "639", "160", "161")
 # The share of C0 allowed as thrust: diameter series 8, 9, 0 and 1 take a quarter.
@@ -50,11 +52,14 @@ _SKF = BySeries(  # R1, R2, S1, S2
 
 def load_factors(relative_thrust: Num, clearance: str) -> tuple[Array, float, Array]:
     """Return e, X and Y at f0 * Fa / C0; the table's end values hold beyond it."""
-    x, e, y = _FACTORS[_RATES_AS.get(clearance, clearance)]
-    both = np.interp(
-        floats(relative_thrust), _RELATIVE_THRUST, floats(e) + 1j * floats(y)
-    )  # one search
-    return both.real, x, both.imag
+    clearance = _RATES_AS.get(clearance, clearance)
+    both = np.interp(floats(relative_thrust), _THRUSTS, _E_AND_Y[clearance])
+    return both.real, _FACTORS[clearance][0], both.imag
+
+
+@per_block
+def _thrust_limit_n(b: Bearings) -> Array:
+    return floats(np.where(b.bore_mm <= 12, 0.25, _THRUST_SHARE(b)[0]) * b.static_rating_n)
 
 
 class DeepGrooveBall(BallFamily):
@@ -84,7 +89,7 @@ class DeepGrooveBall(BallFamily):
         return {"f0": 12.3, "kr": _TYPICAL_KR.get(series_code, np.nan)}
 
     def equivalent_load_n(self, b: Bearings, fr: Array, fa: Array, clearance: str) -> Array:
-        if not fa.any():
+        if not some(fa):
             return fr
         e, x, y = load_factors(b.f0 / b.static_rating_n * fa, clearance)
         return np.where(fa <= e * fr, fr, x * fr + y * fa)
@@ -96,7 +101,7 @@ class DeepGrooveBall(BallFamily):
         return life.textbook_load_n(radial_n=fr, axial_n=fa, angular=False)
 
     def thrust_limit_n(self, b: Bearings, loads: Loads, oil: bool) -> Num:
-        return floats(np.where(b.bore_mm <= 12, 0.25, _THRUST_SHARE(b)[0]) * b.static_rating_n)
+        return _thrust_limit_n(b)
 
     def minimum_load_margin(
         self, b: Bearings, loads: Loads, load_n: Array, cold_mm2s: Num | None, oil: bool
@@ -113,7 +118,7 @@ class DeepGrooveBall(BallFamily):
         def radial_only() -> Array:
             return floats(s1 * dm**-0.26 * fr ** (5 / 3))
 
-        if not fa.any():
+        if not some(fa):
             return r1 * dm**1.96 * fr**0.54, radial_only()
         angle = np.radians(24.6) * b.static_rating_n**-0.24 * np.where(fa > 0, fa, 1.0) ** 0.24
         half = np.tan(
@@ -122,7 +127,7 @@ class DeepGrooveBall(BallFamily):
         along_contact = fa / 2 * (half + 1 / half)
         combined = s1 * dm**-0.145 * np.cbrt(fr**5 + s2 * dm**1.5 * fa**3 * along_contact)
         g_rr = r1 * dm**1.96 * (fr + r2 * along_contact) ** 0.54
-        return g_rr, combined if fa.all() else np.where(fa > 0, combined, radial_only())
+        return g_rr, combined if every(fa) else np.where(fa > 0, combined, radial_only())
 
     def seal_factors(self, b: Bearings) -> tuple[Num, Num, Num]:
         """Use SKF's RSL, RSH and RS1 seals; RS1 stands for other makers' contact seals."""

@@ -1,24 +1,22 @@
 """All that a result warns of, each with a code and a severity, and the rules that gave way."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
+from weakref import WeakKeyDictionary
 
 from optsel.catalogue.editions.files import BUILTIN
 from optsel.catalogue.table import Catalogue
 from optsel.rating.running import Running
-from optsel.rating.service import digest
 from optsel.result import other_makers
-from optsel.result.headroom import Runs
 from optsel.result.keys import Finding, Waiver
 from optsel.result.review import bearings, light_types, shafts, trains
 from optsel.result.review.points import SEVERITIES, Point, Severity
 from optsel.result.shafts.bent import BentShaft
 from optsel.selection import second_source
 from optsel.selection.practice.waivers import Applied
-from optsel.selection.verdict import Verdict
+from optsel.selection.verdict import Runs, Verdict
 
-_REVIEWED: dict[Hashable, dict[str, Point]] = {}
-_MOST_REVIEWED = 2000
+_REVIEWED: WeakKeyDictionary[Running, dict[str, Point]] = WeakKeyDictionary()
 
 
 def finding(code: str, severity: Severity, text: str, positions: Iterable[str] = ()) -> Finding:
@@ -76,7 +74,7 @@ def _of_bearings(verdict: Verdict, runs: Runs, advised: bool) -> Iterator[Findin
         for case, own in zip(verdict.job.cases, runs, strict=True):
             where = f" (scenario {case.name})" if case.changed else ""
             run = own[name]
-            points = bearings.review(run) if advised else _in_brief(verdict, name, run)
+            points = bearings.review(run) if advised else _in_brief(run)
             points = points | trains.of_seated(case, slots[name], name, run)
             for code, point in points.items():
                 known = worst.setdefault(code, (point, where))[0]
@@ -90,14 +88,11 @@ def _of_bearings(verdict: Verdict, runs: Runs, advised: bool) -> Iterator[Findin
         yield finding(point.code, point.severity, text, names)
 
 
-def _in_brief(verdict: Verdict, position: str, run: Running) -> dict[str, Point]:
+def _in_brief(run: Running) -> dict[str, Point]:
     """A sweep meets the same bearing under the same loads again and again."""
-    key = verdict.job.catalogue, verdict.pick.rows[position], run.service.key, digest(*run.nominal)
-    if (points := _REVIEWED.get(key)) is None:
-        if len(_REVIEWED) >= _MOST_REVIEWED:
-            _REVIEWED.clear()
+    if (points := _REVIEWED.get(run)) is None:
         points = {code: one._replace(advice=str) for code, one in bearings.review(run).items()}
-        _REVIEWED[key] = points
+        _REVIEWED[run] = points
     return points
 
 

@@ -5,7 +5,6 @@ from functools import partial
 import numpy as np
 
 from optsel.physics import heat
-from optsel.physics.arrays import ratio
 from optsel.rating.figures import steps_of
 from optsel.rating.running import Running
 from optsel.result.review.points import HOT_C, Point, Points, graded, in_step, least, lowest_step
@@ -52,7 +51,7 @@ def overheating(run: Running) -> Points:
     solved = run.settings.surroundings_c is not None
     over_cycle = run.settings.over_cycle
     coolness, where = least(run, -run.temperature_c, turning=False)
-    pace, pace_where = least(run, ratio(run.b.reference_rpm, run.speed_rpm))
+    pace, pace_where = least(run, run.reference_speed_margin)
     if -coolness > HOT_C:
         state = f"runs at {-coolness:.0f} °C"
         if solved and -coolness >= heat.HOTTEST_C:
@@ -76,7 +75,7 @@ def overheating(run: Running) -> Points:
             partial(_solving_advice, run) if run.settings.oil else str,
             excess=-pace,
         )
-    elif run.settings.oil:
+    elif run.settings.oil and not run.within_thermal_speed():
         cooled, where = least(run, run.thermal_speed_margin())
         if cooled < 1:
             where = " over the cycle" if over_cycle else where

@@ -1,5 +1,7 @@
 """The review of types that win on mass, and that a designer takes only with a reason."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from optsel.catalogue.table import Catalogue
@@ -31,6 +33,7 @@ def review(verdict: Verdict, shafts: dict[str, BentShaft]) -> Located:
         yield light, ", ".join(light), point
 
 
+@lru_cache(maxsize=16)
 def _keeping_out(catalogue: Catalogue, starts: tuple[str, ...]) -> str:
     """Name only patterns that match a row, as any other is refused."""
     names = catalogue["designation"].astype(str)

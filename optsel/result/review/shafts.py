@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from typing import TypeAlias
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from optsel.loads.gear_bodies import GearBody
 from optsel.physics.arrays import ratio
 from optsel.result.review.points import Point, Severity
 from optsel.result.shafts.bent import BentShaft
-from optsel.selection.practice.rules import ASSUMED_SLOPE_ALLOWANCE, tilt_mrad
+from optsel.selection.practice.rules import ASSUMED_SLOPE_ALLOWANCE
 from optsel.selection.practice.slope_limits import slope_limits_mrad
 from optsel.selection.verdict import Verdict
 
@@ -20,36 +21,42 @@ MESH_SLOPE_MRAD = 0.5
 _DEFLECTIONS_MM = ((2.4, 0.25), (1.3, 0.13), (0.0, 0.076))
 _INTEGRAL = 1.8  # a pinion whose root is below this many bores is taken to be one with its shaft
 _RIM = 2.5  # in modules: a gear with so much above its stated section comes off; chosen
+_OF_SHAFT: WeakKeyDictionary[BentShaft, list[tuple[list[str], str, Point]]] = WeakKeyDictionary()
 
 
 def review(verdict: Verdict, shafts: dict[str, BentShaft]) -> Located:
     """Yield the points against all shafts."""
-    yield from _seat_slopes(verdict)
+    for slot in verdict.pick.slots:
+        for position in slot.positions if slot.shaft in shafts else ():
+            yield from _seat_slope(verdict, position, shafts[slot.shaft])
     yield from _mesh_slopes(verdict, shafts)
     for shaft in shafts.values():
-        for part in (_deflections, _shoulders, _assembly):
-            yield from part(shaft)
+        if (found := _OF_SHAFT.get(shaft)) is None:
+            found = [*_deflections(shaft), *_shoulders(shaft), *_assembly(shaft)]
+            _OF_SHAFT[shaft] = found
+        yield from found
 
 
-def _seat_slopes(verdict: Verdict) -> Located:
+def _seat_slope(verdict: Verdict, position: str, shaft: BentShaft) -> Located:
     """Warn of a slope above its limit that the rule lets pass, or that no rule looks at."""
-    broken = {one.where for one in verdict.practice if one.rule.name == "slope" and one.broken}
-    for slot in verdict.pick.slots:
-        for position in slot.positions:
-            at = verdict.placed(slot, position)
-            if position in broken or at.shaft is None or (tilt := tilt_mrad(at)) is None:
-                continue
-            own, limit = tilt.item(), slope_limits_mrad(verdict.job.catalogue)[at.rows].item()
-            if own <= limit:
-                continue
-            assumed = at.shaft.outlines[0].assumed
-            doubtful = assumed and own <= ASSUMED_SLOPE_ALLOWANCE * limit
-            tilts = f"tilts it by {rounded(own, telling_digits(own, limit))} mrad"
-            text = f"the shaft {tilts}, and it takes {rounded(limit)}. Stiffen the shaft."
-            if assumed:
-                advice = f"State shafts.{slot.shaft}.sections."
-                text = f"the assumed shaft {tilts}, and it takes {rounded(limit)}. {advice}"
-            yield [position], position, Point("slope", "caution" if doubtful else "risk", text)
+    if position not in shaft.supports or not shaft.tilts_mrad:
+        return
+    support = shaft.supports.index(position)
+    own = shaft.tilts_mrad[support]
+    if own <= (limit := float(slope_limits_mrad(shaft.catalogue)[shaft.rows[support]])):
+        return
+    if any(
+        one.rule.name == "slope" and one.where == position and one.broken
+        for one in verdict.practice
+    ):
+        return
+    doubtful = shaft.outline.assumed and own <= ASSUMED_SLOPE_ALLOWANCE * limit
+    tilts = f"tilts it by {rounded(own, telling_digits(own, limit))} mrad"
+    text = f"the shaft {tilts}, and it takes {rounded(limit)}. Stiffen the shaft."
+    if shaft.outline.assumed:
+        advice = f"State shafts.{shaft.name}.sections."
+        text = f"the assumed shaft {tilts}, and it takes {rounded(limit)}. {advice}"
+    yield [position], position, Point("slope", "caution" if doubtful else "risk", text)
 
 
 def _severity(excess: float, shafts: list[BentShaft]) -> Severity:
@@ -59,16 +66,17 @@ def _severity(excess: float, shafts: list[BentShaft]) -> Severity:
 
 def _mesh_slopes(verdict: Verdict, shafts: dict[str, BentShaft]) -> Located:
     """Parallel shafts share their axes, so the slope between two mates is a difference."""
-    gears = verdict.job.cases[0].gearbox.gears
+    gears, flow = verdict.job.cases[0].gearbox.gears, verdict.job.cases[0].gearbox.flow
     for number, mesh in enumerate(verdict.job.study.meshes):
         known = [
             g for g in gears if g.mesh == number and g.shaft in shafts and shafts[g.shaft].bent
         ]
-        if mesh.kind != "cylindrical" or not known:
+        if mesh.kind != "cylindrical" or not known or flow is None:
             continue
         own = [shafts[gear.shaft] for gear in known]
         first, *other = (shaft.slope_rad(gear) for shaft, gear in zip(own, known, strict=True))
-        between_mrad = 1000 * np.hypot(*(first - sum(other)))[own[0].in_mesh(known[0])]
+        loaded = flow.torques_nmm[number][known[0].side] != 0
+        between_mrad = 1000 * np.hypot(*(first - sum(other)))[loaded]
         if (most := float(between_mrad.max(initial=0.0))) > MESH_SLOPE_MRAD:
             tilt = rounded(most, telling_digits(most, MESH_SLOPE_MRAD))
             text = (
@@ -118,15 +126,14 @@ def _shoulders(shaft: BentShaft) -> Located:
 
 def _obstacles_mm(shaft: BentShaft, support: int, way: int) -> float:
     """Return the thickest known part between a seat and one end of the shaft."""
-    z_mm = shaft.outline.supports_mm[support]
-    beyond = way * (shaft.outline.supports_mm - z_mm) > 0
-    parts_mm = [0.0, *shaft.bores_mm[beyond]]
+    z_mm, bores_mm = float(shaft.outline.supports_mm[support]), shaft.bores_mm.tolist()
+    parts_mm = [0.0, *(bores_mm[support + 1 :] if way > 0 else bores_mm[:support])]
     for section in shaft.outline.sections:
         if min(way * (section.start - z_mm), way * (section.to - z_mm)) > 0:
             parts_mm.append(section.diameter)
 
     def integral(gear: GearBody) -> bool:
-        small = gear.root_mm < _INTEGRAL * shaft.bores_mm.min()
+        small = gear.root_mm < _INTEGRAL * min(bores_mm)
         hub_mm = gear.root_mm - 2 * _RIM * (gear.module_mm or gear.root_mm)
         seats = (s for s in shaft.outline.sections if s.start <= gear.at_mm <= s.to)
         mounted = any(seat.diameter <= hub_mm for seat in seats)

@@ -1,11 +1,13 @@
 """The shafts of a chosen set: their shape for its bores, and how they bend with no scenario."""
 
-from functools import cached_property
+from functools import reduce
 
 import numpy as np
 
+from optsel.catalogue.table import Catalogue
 from optsel.loads.bending.shaft_beam import Bent
 from optsel.loads.gear_bodies import GearBody
+from optsel.memo import Recent, lazy
 from optsel.physics.arrays import Array, floats
 from optsel.result.keys import ShaftSection
 from optsel.selection.position_checks import TOLERANCE
@@ -16,19 +18,28 @@ from optsel.selection.verdict import Verdict
 class BentShaft:
     """`bent` is None where the shaft's forces are not known."""
 
-    def __init__(self, model: ShaftModel, rows: dict[str, int]) -> None:
+    def __init__(self, model: ShaftModel, catalogue: Catalogue, rows: list[int]) -> None:
         self.model, self.name, self.supports = model, model.name, model.supports
-        self.outline = model.outlines[0]
-        self.rows = [rows[position] for position in self.supports]
-        self.bores_mm = floats(model.job.catalogue["bore_mm"][self.rows])
+        self.outline, self.catalogue, self.rows = model.outlines[0], catalogue, rows
+        self.bores_mm = floats(catalogue["bore_mm"][rows])
 
     def of_bearing(self, support: int, column: str) -> float:
         """Return a catalogue figure of the bearing at a support."""
-        return float(self.model.job.catalogue[column][self.rows[support]])
+        return float(self.catalogue[column][self.rows[support]])
 
-    @cached_property
+    @lazy
     def bent(self) -> Bent | None:
         return self.bent_in(0) if self.model.beams else None
+
+    @lazy
+    def tilts_mrad(self) -> list[float]:
+        """Each seat's slope and stated misalignment, in the worst scenario; none with no beam."""
+        tilts_rad = []
+        for case, beam in enumerate(self.model.beams):
+            slope_rad = (self.bent_in(case) if case else self.bent or self.bent_in(0)).slope_rad
+            own_rad = np.hypot(*slope_rad[: beam.pins].transpose(1, 0, 2)) * beam.running
+            tilts_rad.append(own_rad.max(axis=1) + self.model.loaded.housing_rad[case])
+        return (1000 * reduce(np.maximum, tilts_rad)).tolist() if tilts_rad else []
 
     def bent_in(self, case: int) -> Bent:
         """Return how it bends in one scenario."""
@@ -55,7 +66,8 @@ class BentShaft:
 
     def station_at(self, z_mm: float, case: int = 0) -> int:
         """Return the beam's station that is nearest to a z."""
-        return int(np.abs(self.model.beams[case].at_mm - z_mm).argmin())
+        distances_mm = [abs(own - z_mm) for own in self.model.beams[case].at_mm.tolist()]
+        return distances_mm.index(min(distances_mm))
 
     def slope_rad(self, gear: GearBody) -> Array:
         """Return the slope under a gear, as (x, y) x steps."""
@@ -67,12 +79,6 @@ class BentShaft:
         assert self.bent is not None
         return floats(self.bent.deflection_mm[self.station_at(gear.at_mm)])
 
-    def in_mesh(self, gear: GearBody) -> Array:
-        """Mark the steps in which a gear carries torque."""
-        flow = self.model.job.cases[0].gearbox.flow
-        assert flow is not None
-        return np.asarray(flow.torques_nmm[gear.mesh][gear.side] != 0)
-
     def seat_slope_mrad(self, support: int) -> float | None:
         """Return the greatest slope at a seat while its bearing turns."""
         if self.bent is None:
@@ -80,13 +86,13 @@ class BentShaft:
         slopes_rad = np.hypot(*self.bent.slope_rad[support])[self.model.beams[0].running[support]]
         return 1000 * float(slopes_rad.max(initial=0.0))
 
-    @cached_property
+    @lazy
     def _least_mm(self) -> Array:
         """The least bores, as ends x supports."""
         each = (self.model.least_bores_mm(i, d) for i, d in enumerate(self.bores_mm[:, None]))
         return np.hstack(list(each))
 
-    @cached_property
+    @lazy
     def _margins(self) -> Array:
         """The least margin of the seats, with the outer torque at each end."""
         return floats((self.bores_mm / np.maximum(self._least_mm, 1e-9)).min(axis=1))
@@ -106,7 +112,16 @@ class BentShaft:
         return float(self._least_mm[ends, support].max())
 
 
+_BENT: Recent[BentShaft] = Recent(most=16 * 2**20)  # bytes
+
+
 def bent_shafts(verdict: Verdict) -> dict[str, BentShaft]:
     """Return each shaft whose supports have a z."""
-    models = shafts_of(verdict.job)
-    return {name: BentShaft(model, verdict.pick.rows) for name, model in models.items()}
+    job, found = verdict.job, {}
+    for name, model in shafts_of(job).items():
+        rows = [verdict.pick.rows[position] for position in model.supports]
+        key = model, job.catalogue, *rows
+        found[name] = _BENT.get(key) or _BENT.put(
+            key, BentShaft(model, job.catalogue, rows), 40_000 + 1000 * job.steps
+        )
+    return found

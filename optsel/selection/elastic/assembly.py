@@ -15,7 +15,7 @@ from optsel.selection.elastic.seated import Seated
 from optsel.selection.elastic.setting import Pair
 from optsel.selection.elastic.trial import Trial
 from optsel.selection.job import Job
-from optsel.selection.rated.slot_rating import run_option
+from optsel.selection.rated.fitted import run_option
 from optsel.selection.row_filters import of_role
 from optsel.selection.slots import Slot
 

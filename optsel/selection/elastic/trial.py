@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from optsel.memo import Recent
 from optsel.physics import elastic
 from optsel.physics.arrays import Array, floats
 from optsel.physics.elastic import ReferenceLife, State, Support
@@ -16,13 +17,12 @@ from optsel.rating.service import digest
 from optsel.selection.elastic.lives import Rated
 from optsel.selection.elastic.loading import Loading
 from optsel.selection.elastic.seated import rings_at, temperatures_c
-from optsel.selection.rated.rating_cache import Memory
 
 if TYPE_CHECKING:
     from optsel.selection.elastic.assembly import Assembly
 
 # By all that they depend on, so that a sealed twin or another point of a sweep is not solved again.
-SOLVED = Memory(most=50_000, most_bytes=64 * 2**20)
+SOLVED: Recent[list[dict[str, Array]]] = Recent(most=96 * 2**20)  # bytes
 
 
 class Trial:
@@ -192,7 +192,7 @@ class Trial:
         key = loads_key, outer, *map(_key_of, supports)
         if (known := SOLVED.get(key)) is None:
             known = list(map(_kept, solve(), outer))
-            SOLVED.put(key, known)
+            SOLVED.put(key, known, sum(1000 + sum(a.nbytes for a in own.values()) for own in known))
         return {
             position: Rated(
                 self.runs[position],

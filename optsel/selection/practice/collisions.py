@@ -1,6 +1,7 @@
 """Parts that cut each other whichever bearings are chosen, found before any is rated."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -22,13 +23,15 @@ def clashes(job: Job) -> list[str]:
     return list(dict.fromkeys(texts))
 
 
+@lru_cache(maxsize=4)
 def collisions(job: Job, scope: Scope) -> list[str]:
     """Return what no choice avoids, each with the two parts and their least overlap."""
     if ROOM.key in scope.ignored:
         return []
-    rooms = [room_in(case) for case in job.cases]
-    near = {name for room in rooms for name in room.passing}
-    groups = (group for group in job.groups if group.shaft in near & shafts_of(job).keys())
+    near = {name for case in job.cases for name in room_in(case).passing}
+    groups = (
+        group for group in job.groups if group.shaft in near and group.shaft in shafts_of(job)
+    )
     return clashes(job) + [text for group in groups for text in _on_shaft(job, group, scope)]
 
 
@@ -37,7 +40,8 @@ def _on_shaft(job: Job, group: Group, scope: Scope) -> Iterator[str]:
     offered = []
     for position in shafts_of(job)[group.shaft].supports:
         own = [slot for slot in slots if position in slot.positions]
-        rows = distinct(*(candidates(job, slot, position, scope) for slot in own))
+        roles = {(slot.role, len(slot.takes)): slot for slot in own}.values()
+        rows = distinct(*(candidates(job, slot, position, scope) for slot in roles))
         if not len(rows):
             return
         offered.append(Placed(job, own[0], position, rows))

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from optsel.physics.arrays import Array
+from optsel.rating.figures import Figures
 from optsel.selection import offer
 from optsel.selection.job import Job
 from optsel.selection.position_checks import TOLERANCE
 from optsel.selection.practice.shafts import ShaftModel, shafts_of
-from optsel.selection.rated.rating_cache import Figures
 from optsel.selection.slots import Slot
 
 
@@ -76,12 +76,7 @@ class Placed(NamedTuple):
 
     def carries(self, *kinds: str) -> bool:
         """Tell whether this position is on a shaft with one of some kinds of gear."""
-        if not self.slot.shaft:
-            return False
-        if self.job.cases[0].gearbox.shafts[self.slot.shaft].stage is not None:
-            return "planetary" in kinds
-        meshes = (mesh for mesh in self.job.study.meshes if mesh.kind in kinds)
-        return any(self.slot.shaft == end.shaft for mesh in meshes for end in mesh.ends)
+        return bool(self.slot.shaft) and not self.job.gear_kinds[self.slot.shaft].isdisjoint(kinds)
 
     def least(self, figure: str) -> Array:
         """Return a rated figure in its worst scenario."""

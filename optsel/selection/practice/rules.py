@@ -13,7 +13,7 @@ import numpy as np
 from optsel.catalogue.table import Catalogue
 from optsel.inputs.words import rounded, telling_digits
 from optsel.loads.room import TOUCHING_MM
-from optsel.physics.arrays import Array, floats, ratio
+from optsel.physics.arrays import Array, ratio
 from optsel.physics.families.angular import FourPointContactBall
 from optsel.selection import set_limits
 from optsel.selection.practice.placed import Placed, Reading, unless
@@ -124,23 +124,14 @@ def _partners(at: Placed) -> Reading | None:
     )
 
 
-def tilt_mrad(at: Placed) -> Array | None:
-    """Return the shaft's slope at a seat plus the stated misalignment, in the worst scenario."""
-    if (shaft := at.shaft) is None or not shaft.beams:
-        return None
-    table = shaft.by_bores(*(bores_mm := at.bores_mm))
-    stated = [case.seats[at.position].service.settings.stated for case in at.job.cases]
-    housing_rad = np.radians([one.misalignment or 0.0 for one in stated])
-    tilt_rad = (table.slope_rad[:, at.support] + housing_rad[:, None, None]).max(axis=0)
-    return floats(1000 * tilt_rad[table.cells(*bores_mm)])
-
-
 def _slope(at: Placed) -> Reading | None:
     """A tilted roller carries its load on its edge, which ISO 281 does not rate. An assumed shape
     is some 1.2 to 1.6 times too soft, so it is allowed 1.5 times the limit, by our own choice."""
-    if at.shaft is None or (own_mrad := tilt_mrad(at)) is None:
+    if (model := at.shaft) is None or not model.beams:
         return None
-    limit_mrad, assumed = slope_limits_mrad(at.job.catalogue)[at.rows], at.shaft.outlines[0].assumed
+    table = model.by_bores(*(bores_mm := at.bores_mm))
+    own_mrad = table.tilt_mrad[at.support][table.cells(*bores_mm)]
+    limit_mrad, assumed = slope_limits_mrad(at.job.catalogue)[at.rows], model.outlines[0].assumed
 
     def text() -> str:
         own, limit = own_mrad.item(), limit_mrad.item()
@@ -203,25 +194,29 @@ def _clear_of_gears(at: Placed) -> Reading | None:
     near = [one for case in at.job.cases for one in room_in(case).beside.get(at.position, [])]
     if not near:
         return None
-    across_mm = floats([(at("outside_mm") - one.outside_mm) / 2 for one in near])
-    along_mm = floats([(at("width_mm") - one.width_mm) / 2 for one in near])
-    cut = np.minimum(across_mm, along_mm) > TOUCHING_MM
+    outside_mm, width_mm = at("outside_mm"), at("width_mm")
+    cut = [one.cuts(outside_mm, width_mm) for one in near]
 
     def text() -> str:
-        worst = int(np.where(cut, across_mm, -np.inf).argmax())
-        across, along = (rounded(own[worst].item()) for own in (across_mm, along_mm))
-        subject = f"{near[worst].gear.name} cuts {at.label} at {at.position}"
+        cutting = (one for one, own in zip(near, cut, strict=True) if own.item())
+        worst = min(cutting, key=lambda one: one.outside_mm)
+        across = rounded((outside_mm.item() - worst.outside_mm) / 2)
+        along = rounded((width_mm.item() - worst.width_mm) / 2)
+        subject = f"{worst.gear.name} cuts {at.label} at {at.position}"
         return f"{subject} by {across} mm radially and {along} mm axially"
 
-    return unless(np.asarray(cut.any(axis=0)), text)
+    return unless(reduce(np.logical_or, cut), text)
 
 
 def _shaft_clear_of_gears(at: Placed) -> Reading | None:
     """Nor may it cut the shaft, even where that is no thicker than its smaller seat."""
     if (shaft := at.shaft) is None or not at.leads or not shaft.passing:
         return None
-    table = shaft.by_bores(*at.bores_mm)
-    index = table.cells(*at.bores_mm)
+    bores_mm = at.bores_mm
+    if not shaft.near_up_to(max(own.max() for own in bores_mm)):
+        return unless(np.zeros(np.broadcast(*bores_mm).shape, dtype=bool), str, of_shaft=True)
+    table = shaft.by_bores(*bores_mm)
+    index = table.cells(*bores_mm)
 
     def text() -> str:
         overlaps_mm = table.overlap_mm[:, index[0].item(), index[1].item()]

@@ -13,14 +13,14 @@ import numpy as np
 from optsel.physics.arrays import Array
 from optsel.selection import set_limits
 from optsel.selection.options import Scope
-from optsel.selection.pools import Pool, Survivors
+from optsel.selection.pools.pool import Pool, Survivors
 from optsel.selection.practice import waivers
 from optsel.selection.practice.placed import Placed
 
 
 def split(pools: list[Pool], scope: Scope) -> Iterator[list[Survivors]]:
     """Yield the options of a layout's slots, once for each pair of classes that has any."""
-    if not waivers.rules_at(pools[0].job.study, "partner", scope):
+    if not pools[0].rules["partner"]:
         yield [pool.survivors for pool in pools]
         return
     whole = [_by_itself(pool, scope) for pool in pools]

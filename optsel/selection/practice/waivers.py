@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias, get_args
 
 import numpy as np
 
-from optsel.physics.arrays import Array
+from optsel.physics.arrays import Array, some
+from optsel.selection.job import Job
 from optsel.selection.options import Scope
 from optsel.selection.practice.placed import Placed, Reading
 from optsel.selection.practice.rules import ROOM, RULES, Rule, Stage
 from optsel.study.schema import Study
 from optsel.study.sections import Practice
 
+Binding: TypeAlias = dict[Stage, list[Rule]]
 ANY_NUMBER = 100_000  # of waivers: more than a study can need
 NEVER = 1_000_000  # what breaking a strict rule counts
 
@@ -32,7 +34,8 @@ def rules_on(study: Study) -> list[Rule]:
 
 
 def _rules_on(practice: Practice) -> list[Rule]:
-    return [rule for rule in RULES if getattr(practice, rule.name) is not False]
+    stated = vars(practice)
+    return [rule for rule in RULES if stated[rule.name] is not False]
 
 
 def may_give_way(study: Study) -> bool:
@@ -47,17 +50,17 @@ def _exempt(at: Placed, rule: Rule, stage: Stage) -> Array:
     return at.named | at.partner.named if stage == "partner" else at.named
 
 
+@lru_cache(maxsize=16)
+def binding(job: Job, scope: Scope) -> Binding:
+    """Return the rules that are looked at in each stage."""
+    return _binding(job.study.practice, scope.ignored, scope.most_waivers is None)
+
+
 @lru_cache(maxsize=256)
-def _binding(
-    practice: Practice, stage: Stage, ignored: frozenset[str], strict_only: bool
-) -> list[Rule]:
-    staged = (r for r in _rules_on(practice) if stage in r.tests and r.key not in ignored)
-    return [rule for rule in staged if _is_strict(practice, rule) or not strict_only]
-
-
-def rules_at(study: Study, stage: Stage, scope: Scope) -> list[Rule]:
-    """Return the rules that are looked at in one stage."""
-    return _binding(study.practice, stage, scope.ignored, scope.most_waivers is None)
+def _binding(practice: Practice, ignored: frozenset[str], strict_only: bool) -> Binding:
+    rules = [rule for rule in _rules_on(practice) if rule.key not in ignored]
+    rules = [rule for rule in rules if _is_strict(practice, rule) or not strict_only]
+    return {stage: [rule for rule in rules if stage in rule.tests] for stage in get_args(Stage)}
 
 
 def count(at: Placed, stage: Stage, scope: Scope) -> Array:
@@ -66,17 +69,18 @@ def count(at: Placed, stage: Stage, scope: Scope) -> Array:
     if at.partner_rows is not None and stage == "partner":
         shape = np.broadcast(at.rows, at.partner_rows).shape
     total = np.zeros(shape, dtype=int)
-    for rule in rules_at(at.job.study, stage, scope) if total.size else ():
-        total += under(rule, at, stage)
+    for rule in binding(at.job, scope)[stage] if total.size else ():
+        if (more := under(rule, at, stage)) is not None:
+            total += more
     return total
 
 
-def under(rule: Rule, at: Placed, stage: Stage) -> Array | int:
-    """Return what one rule adds to that count."""
-    if at.rows.size and (reading := rule.tests[stage](at)) and (broken := reading.broken).any():
+def under(rule: Rule, at: Placed, stage: Stage) -> Array | None:
+    """Return what one rule adds to that count, if anything."""
+    if at.rows.size and (reading := rule.tests[stage](at)) and some(broken := reading.broken):
         weight = NEVER if is_strict(at.job.study, rule) else 1
         return np.where(broken & ~_exempt(at, rule, stage), weight, 0)
-    return 0
+    return None
 
 
 def breaking(at: Placed, rule: Rule) -> Array:

@@ -56,7 +56,7 @@ def _cut(case: Case, steps: Array) -> Case:
 
     def seat(own: Seat) -> Seat:
         service = service_of(own.service.settings, duty, own.service.own_temperature)
-        return own._replace(service=service, checks=list(filter(_flattered, own.checks)))
+        return replace(own, service=service, checks=list(filter(_flattered, own.checks)))
 
     seats = {name: seat(own) for name, own in case.seats.items()}
     return replace(case, duty=duty, gearbox=case.gearbox.in_steps(steps), seats=seats)

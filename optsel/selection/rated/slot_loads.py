@@ -9,7 +9,8 @@ import numpy as np
 
 from optsel.loads import statics
 from optsel.loads.gearbox import Gearbox
-from optsel.physics.arrays import Array, Num, floats
+from optsel.memo import keyed
+from optsel.physics.arrays import Array, Num
 from optsel.physics.families import Bearings, Loads
 from optsel.rating.blocks import Blocks
 from optsel.rating.running import Running
@@ -18,7 +19,6 @@ from optsel.selection.job import Case
 from optsel.selection.slots import Slot
 
 
-@lru_cache(maxsize=64)
 def single_loads(gearbox: Gearbox, slot: Slot) -> Loads:
     """Return the loads on a slot of one position, which no choice of bearing changes."""
     (name,) = slot.positions
@@ -28,21 +28,31 @@ def single_loads(gearbox: Gearbox, slot: Slot) -> Loads:
     shaft = gearbox.shafts[slot.shaft]
     radial_n = axial_n = np.zeros(len(shaft.speed_rpm))
     for way in slot.takes:
-        axial_n = axial_n + np.maximum(way * shaft.load.thrust_n, 0)
+        axial_n = axial_n + shaft.thrust_towards_n[way]
     if slot.role != "thrust":
         radial_n = shaft.radial_n()[shaft.supports.index(name)]
     return Loads(radial_n, axial_n, axial_n, np.abs(shaft.speed_at(name)))
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=16)
+def loads_keys(gearbox: Gearbox) -> dict[str, Hashable]:
+    """Return a key for each position, which is equal where its shaft has the same loads."""
+    keys: dict[str, Hashable] = {name: digest(*own) for name, own in gearbox.positions.items()}
+    for shaft in gearbox.shafts.values():
+        radial_n = () if shaft.by_statics else shaft.radial_n()
+        arrays = digest(shaft.speed_rpm, *shaft.load, *radial_n, *shaft.relative_rpm.values())
+        places = shaft.supports_mm, tuple(shaft.supports), shaft.paired, tuple(shaft.relative_rpm)
+        keys |= dict.fromkeys(shaft.spec.positions, keyed(arrays, places))
+    return keys
+
+
 def loads_key(gearbox: Gearbox, slot: Slot) -> Hashable:
     """Return a key that is equal for slots under the same loads."""
-    if not slot.loaded_by_pick:
-        return digest(*single_loads(gearbox, slot))
-    shaft = gearbox.shafts[slot.shaft]
-    arrays = digest(shaft.speed_rpm, *shaft.load, *(() if shaft.by_statics else shaft.radial_n()))
-    places = tuple(map(shaft.supports.index, slot.positions))
-    return slot.arrangement, shaft.supports_mm, places, arrays
+    key = loads_keys(gearbox)[slot.positions[0]]
+    if not slot.shaft:
+        return key
+    way = slot.arrangement if slot.role == "adjusted" else slot.takes
+    return key, slot.positions, slot.role, way
 
 
 def outward_mm(slot: Slot, bearings: list[Bearings]) -> tuple[Num, Num]:
@@ -102,7 +112,7 @@ def pair_loads(case: Case, slot: Slot, sides: list[Side]) -> tuple[list[Loads], 
     axial_n = statics.adjusted_thrusts_n(
         induced_a_n=induced_n[0], induced_b_n=induced_n[1], towards_b_n=on_second_n
     )
-    outer_n = floats(np.maximum(-on_second_n, 0)), floats(np.maximum(on_second_n, 0))
+    outer_n = shaft.thrust_towards_n[way], shaft.thrust_towards_n[-way]
     speed_rpm = np.abs(shaft.speed_rpm)
     loads = [Loads(radial_n[i], axial_n[i], outer_n[i], speed_rpm) for i in (0, 1)]
     return loads, shaft.span_mm(outward)

@@ -1,0 +1,1 @@
+"""Each slot's options, formed and rated only as far as needed."""
