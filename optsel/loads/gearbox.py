@@ -1,6 +1,7 @@
 """The loads of a whole study: on each shaft, and on each position that stands alone."""
 
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -28,7 +29,7 @@ from optsel.memo import lazy
 from optsel.physics.arrays import Array, floats
 from optsel.study.duty import Duty
 from optsel.study.gearing import Mesh, Shaft
-from optsel.study.planetary import pin_name
+from optsel.study.planetary import AnyMesh, pin_name
 from optsel.study.schema import Study, origin_of, supported
 from optsel.study.values import Stepwise
 
@@ -102,6 +103,14 @@ def gearbox_of(study: Study, duty: Duty) -> Gearbox:
     return _Builder(study, duty).build()
 
 
+def _of_any(number: int, mesh: AnyMesh) -> tuple[Stage, list[GearBody]]:
+    stage = stage_of(mesh) if isinstance(mesh, Mesh) else planetary_stage_of(mesh)
+    return stage, bodies_of(number, mesh, stage)
+
+
+_of_gears = lru_cache(maxsize=256)(_of_any)  # a planetary stage holds a dict, and has no hash
+
+
 class _Builder:
     def __init__(self, study: Study, duty: Duty) -> None:
         self.study = study
@@ -161,10 +170,9 @@ class _Builder:
         stages = []
         for i, mesh in enumerate(self.study.meshes):
             try:
-                stages.append(
-                    stage_of(mesh) if isinstance(mesh, Mesh) else planetary_stage_of(mesh)
-                )
-                self.gears += bodies_of(i, mesh, stages[-1])
+                stage, bodies = _of_gears(i, mesh) if isinstance(mesh, Mesh) else _of_any(i, mesh)
+                stages.append(stage)
+                self.gears += bodies
             except ValueError as error:
                 self.fail(("meshes", i), str(error))
         return stages
@@ -270,8 +278,9 @@ class _Builder:
 
     def shaft(self, name: str, shaft: Shaft, speed_rpm: Array) -> ShaftLoads:
         path = ("shafts", name)
-        thrust_n = self.values((*path, "axial"), shaft.axial, units.FORCE)
-        self.forces[name].append(PointForce(0.0, 0.0, thrust_n, (0.0, 0.0, 0.0)))
+        if shaft.axial is not None:
+            thrust_n = self.values((*path, "axial"), shaft.axial, units.FORCE)
+            self.forces[name].append(PointForce(0.0, 0.0, thrust_n, (0.0, 0.0, 0.0)))
         for i, force in enumerate(shaft.forces):
             x, y, z = (
                 self.values((*path, "forces", i, k), getattr(force, k), units.FORCE) for k in "xyz"

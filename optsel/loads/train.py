@@ -12,6 +12,7 @@ from optsel.inputs.errors import InputError, nearest
 from optsel.inputs.yaml_text import KeyPath
 from optsel.loads.gears import Stage
 from optsel.loads.planets.stage import PlanetaryStage
+from optsel.memo import Recent
 from optsel.physics.arrays import Array
 from optsel.physics.friction import power_w
 from optsel.study.duty import Duty
@@ -43,11 +44,23 @@ class Flow:
     notes: tuple[str, ...]
 
 
+_FLOWS: Recent[Flow] = Recent(most=2**20)  # bytes; a gear's place and helix change no flow
+
+
 def power_flow(
     study: Study, duty: Duty, stages: list[Stage], speed_rpm: Array, torque_nmm: Array
 ) -> Flow:
     """Pass the drive shaft's speed and torque through the engaged meshes."""
-    return _Train(study, duty, stages, speed_rpm, torque_nmm).flow()
+    meshes = [
+        (mesh.name, mesh.kind, mesh.power_share, *[end.shaft for end in mesh.ends])
+        for mesh in study.meshes
+    ]
+    ratios = [(stage.ratio, stage.efficiency) for stage in stages]
+    key = duty, study.drive, *meshes, *ratios, speed_rpm.tobytes(), torque_nmm.tobytes()
+    if (flow := _FLOWS.get(key)) is None:
+        flow = _Train(study, duty, stages, speed_rpm, torque_nmm).flow()
+        _FLOWS.put(key, flow, (1000 + 30 * len(duty)) * (len(stages) + 2))
+    return flow
 
 
 class _Train:

@@ -2,22 +2,47 @@
 
 import math
 import time
-from collections.abc import Hashable
-from typing import NamedTuple
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple
 
 from optsel.inputs.errors import Fault, refuse
 
+_ROOM = 1.05  # how much further than a point needed the next ones are rated
+_POINTS = 32  # after so many, what none of them needed is given up
+
+
+class Reach:
+    """Up to which worth a sweep's next point rates each slot at first.
+
+    It seldom changes, as blocks of the same rows are quicker to rate again.
+    """
+
+    def __init__(self) -> None:
+        self.worths: dict[Hashable, float] = {}
+        self._lately: dict[Hashable, float] = {}
+        self._points = 0
+
+    def note(self, needed: Mapping[Any, float]) -> None:
+        """Take in how far a point had to go."""
+        for slot, worth in needed.items():
+            if worth >= self._lately.get(slot, -math.inf):
+                self._lately[slot] = worth
+        self._points += 1
+        if any(own > self.worths.get(slot, -math.inf) for slot, own in needed.items()):
+            for slot, own in self._lately.items():
+                self.worths[slot] = max(_ROOM * own, self.worths.get(slot, 0.0))
+        if self._points == _POINTS:
+            self.worths = {slot: max(_ROOM * own, 0.0) for slot, own in self._lately.items()}
+            self._lately, self._points = {}, 0
+
 
 class Effort(NamedTuple):
-    """When to stop: at a time on the monotonic clock, or at a relative gap.
-
-    In `reach`, a sweep carries from point to point how far each slot had to be rated.
-    """
+    """When to stop: at a time on the monotonic clock, or at a relative gap."""
 
     deadline: float = math.inf
     gap: float = 0.0
     break_ties: bool = True
-    reach: dict[Hashable, float] | None = None
+    reach: Reach | None = None
 
     @property
     def out_of_time(self) -> bool:

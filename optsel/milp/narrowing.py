@@ -11,14 +11,14 @@ Two short cuts, both exact:
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from optsel.inputs import pace
-from optsel.milp.effort import FULL_EFFORT, Effort
+from optsel.milp.effort import FULL_EFFORT, Effort, Reach
 from optsel.milp.optimise import optimise
 from optsel.milp.presolve.reductions import presolved
 from optsel.milp.program import Outcome, Program
@@ -33,7 +33,6 @@ from optsel.selection.rated.screens import screens_of
 
 CHEAP_CELLS = 150_000  # options x steps that cost less to rate at once than in rounds
 _FIRST_CELLS, _GROWTH = 4000, 4
-_SPARE, _STALE = 1.2, 1.5  # how much further than one point the next is rated, and at most
 _STEPS_WORTH = 50  # in a sweep, forming and sifting an option costs about as many steps
 _OVER = 1 + 1e-11
 _SLACK = 1e-7  # relative; far above round-off and the tolerance of a tie
@@ -89,7 +88,7 @@ def _ever_better(
     rounds = Rounds(job, scope, screens_of(job), reach)
     while True:
         space = space_from(job, scope, rounds.pools)
-        program = space.program(goals)
+        program = space.program(goals, lean=True)
         outcome = optimise(program, effort)
         if outcome.chosen is None and outcome.status != "infeasible" and effort.out_of_time:
             return
@@ -116,7 +115,7 @@ class Rounds:
         job: Job,
         scope: Scope,
         screens: tuple[Job, ...],
-        reach: dict[Hashable, float] | None = None,
+        reach: Reach | None = None,
     ) -> None:
         self.job, self.scope, self.screens, self.reach = job, scope, screens, reach
         self._spare_keys = {}
@@ -138,8 +137,8 @@ class Rounds:
         self.batch = _FIRST_CELLS // steps + 4
         options = sum(pool.shelf.start.unformed for pool in self.pools.values())
         fresh = [pool for pool in self.pools.values() if not pool.mark.formed]
-        if reach and max(steps, _STEPS_WORTH) * options > CHEAP_CELLS:
-            self._form({pool: reach.get(pool.slot, math.inf) for pool in fresh})
+        if reach and reach.worths and max(steps, _STEPS_WORTH) * options > CHEAP_CELLS:
+            self._form({pool: reach.worths.get(pool.slot, math.inf) for pool in fresh})
         elif steps * options <= CHEAP_CELLS:
             self._form(dict.fromkeys(fresh, math.inf))
         while limits := {
@@ -200,15 +199,8 @@ class Rounds:
             f.pool: value * (1 + _SLACK) - f.beside - f.elsewhere for f in self._every_floor()
         }
         if self.reach is not None:
-            self._remember(self.reach, limits)
+            self.reach.note({slot: limits.get(pool, 0.0) for slot, pool in self.pools.items()})
         return self._form(limits)
-
-    def _remember(self, reach: dict[Hashable, float], limits: dict[Pool, float]) -> None:
-        """Leave the next point some room, and the same rows while they suit: they are cached."""
-        for slot, pool in self.pools.items():
-            needed = max(limits.get(pool, 0.0), 0.0)
-            if not needed <= reach.get(slot, -1.0) <= _STALE * needed:
-                reach[slot] = _SPARE * needed
 
     def refine(self, space: Space, program: Program, chosen: Program) -> bool:
         """If a set is not rated in full, take it and its close rivals to their next screens."""

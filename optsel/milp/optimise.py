@@ -9,6 +9,7 @@ from optsel.inputs import pace
 from optsel.milp.effort import FULL_EFFORT, Effort
 from optsel.milp.presolve import bounds, dominance
 from optsel.milp.presolve.listing import listed
+from optsel.milp.presolve.one_cap import under_one_cap
 from optsel.milp.presolve.pricing import tightened
 from optsel.milp.presolve.reductions import presolved
 from optsel.milp.program import EMPTY, Outcome, Program
@@ -42,6 +43,8 @@ def optimise_whole(program: Program, effort: Effort = FULL_EFFORT) -> Outcome:
 
 
 def _ordinary(program: Program, effort: Effort) -> Outcome:
+    if not effort.out_of_time and (outcome := under_one_cap(program)):
+        return outcome
     if (whole := bounds.whole_layouts(program)) is None:
         return INFEASIBLE
     if outcome := _uncoupled(whole):

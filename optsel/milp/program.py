@@ -151,7 +151,8 @@ class Program:
     def holds(self) -> bool:
         """Tell, in exact arithmetic, whether just the chosen options meet every constraint."""
         within = [
-            used <= cap.reach for used, cap in zip(self.usage.sum(axis=1), self.caps, strict=True)
+            used <= cap.reach
+            for used, cap in zip(self.usage.sum(axis=1).tolist(), self.caps, strict=True)
         ]
         for own, cap in zip(within, self.caps, strict=True):
             if cap.binding and not own and (cap.unless is None or not within[cap.unless]):

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain
+from itertools import accumulate, chain
 from typing import TypeAlias
 
 import numpy as np
@@ -13,7 +13,7 @@ from optsel.memo import lazy
 from optsel.milp.presolve import bounds
 from optsel.milp.presolve.dominance import undominated
 from optsel.milp.program import EMPTY, Cap, Inspected, Match, Program, Stock
-from optsel.physics.arrays import Array
+from optsel.physics.arrays import Array, every, floats
 from optsel.selection import set_limits
 from optsel.selection.job import Job
 from optsel.selection.options import AS_STATED, Scope
@@ -28,6 +28,7 @@ from optsel.study.sections import Weights
 
 # A goal is weights on totals, or the sum of a budget.
 Goal: TypeAlias = Weights | Budget
+_SIZES = ("outside_mm", "width_mm")
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,19 +49,17 @@ class Space:
     def columns(self, budgets: Sequence[Budget]) -> Array:
         """Return what each option adds to each budget's sum."""
         index, found = self.job.index, np.empty((len(budgets), len(self.bare)))
-        weights = np.zeros((len(budgets), len(index) + 1))  # the last one is for the empty place
         alike = defaultdict(list)
         for i, budget in enumerate(budgets):
-            weights[i, [index[name] for name in budget.weights]] = list(budget.weights.values())
             alike[budget.column, budget.case, budget.time_h].append(i)
         for own in alike.values():
             budget = budgets[own[0]]
             values = set_limits.values(self.job, budget, self.bare.row, self.figures[budget.case])
-            by_slot = weights[own][:, self.bare.positions_of_slot]
-            found[own] = sum(
-                _weighted(by_slot[..., place].repeat(self._counts, axis=1), values[:, place])
-                for place in (0, 1)
-            )
+            # The last weight is for the empty place.
+            weights = floats([[*(budgets[i].weights.get(p, 0) for p in index), 0] for i in own])
+            by_slot = weights.take(self.bare.positions_of_slot, axis=1)
+            terms = _weighted(by_slot.repeat(self._counts, axis=1), values)
+            found[own] = terms[..., 0] + terms[..., 1]
         return found
 
     def total(self, name: str) -> Array:
@@ -76,12 +75,15 @@ class Space:
         return sum(terms, np.zeros(len(self.bare)))
 
     def program(
-        self, goals: Sequence[Goal] | None = None, more: Sequence[SetLimit] = ()
+        self, goals: Sequence[Goal] | None = None, more: Sequence[SetLimit] = (), lean: bool = False
     ) -> Program:
-        """Return the study's program, with other goals or further limits if wanted."""
+        """Return the study's program, with other goals or further limits if wanted.
+
+        A `lean` one lacks the caps on sizes that all of the space's sets keep.
+        """
         goals = self.job.study.minimise if goals is None else goals
         active, index = [*self._stated, *more], self.job.index
-        caps, usage = self._stated_caps
+        caps, usage = self._caps(self._tight(), ()) if lean else self._stated_caps
         if more:
             caps, further = self._caps(more, caps)
             usage = np.vstack([usage, further])
@@ -96,13 +98,12 @@ class Space:
         )
         most = min((limit.most for limit in active if isinstance(limit, PartLimit)), default=None)
         stock = Stock("limits.part_numbers", tuple(index.values()), most)
+        rows = np.empty((len(goals), len(self.bare)))
+        for row, goal in zip(rows, goals, strict=True):
+            row[:] = self._goal(goal)
+        stocks = () if most is None else (stock,)
         program = replace(
-            self.bare,
-            goals=np.reshape([self._goal(goal) for goal in goals], (len(goals), len(self.bare))),
-            usage=usage,
-            caps=caps,
-            matches=matches,
-            stocks=() if most is None else (stock,),
+            self.bare, goals=rows, usage=usage, caps=caps, matches=matches, stocks=stocks
         )
         if 0 < (most_waivers := self.scope.most_waivers or 0) < ANY_NUMBER:
             return program.capped(Cap("practice", most_waivers), self.waivers)
@@ -113,6 +114,23 @@ class Space:
         return [
             limit for limit in set_limits.limits_of(self.job) if limit.key not in self.scope.ignored
         ]
+
+    def _tight(self) -> list[SetLimit]:
+        """Return the stated limits, but for those that even the largest bearings keep."""
+        index, largest_mm = self.job.index, {}
+        for column in _SIZES:
+            most_mm = np.zeros(len(index) + 1)  # the last one is for the empty place
+            sizes_mm = self.job.catalogue[column][self.bare.row.ravel()]
+            np.maximum.at(most_mm, self.bare.position.ravel(), sizes_mm)
+            largest_mm[column] = dict(zip(index, most_mm.tolist(), strict=False))
+
+        def always(limit: SetLimit | None) -> bool:
+            if not isinstance(limit, Budget) or limit.column not in _SIZES:
+                return False
+            used_mm = sum([w * largest_mm[limit.column][p] for p, w in limit.weights.items()])
+            return used_mm <= limit.bound or always(limit.unless)
+
+        return [limit for limit in self._stated if not always(limit)]
 
     @lazy
     def _stated_caps(self) -> tuple[tuple[Cap, ...], Array]:
@@ -181,7 +199,7 @@ class Space:
 
 def _weighted(weights: Array, values: Array) -> Array:
     """A value that is unknown or unbounded adds nothing where it has no weight."""
-    if np.isfinite(values).all():
+    if every(np.isfinite(values)):
         return np.asarray(weights * values)
     return np.asarray(weights * np.where(weights == 0, 0, values))
 
@@ -220,14 +238,18 @@ def space_from(job: Job, scope: Scope, pools: Mapping[Slot, Pool]) -> Space:
     counts = [len(own.rows) for own in standing]
     row = np.full((sum(counts), 2), EMPTY)
     summed = np.ones((len(row), len(job.cases), len(names), 2))
-    for own, end in zip(standing, np.cumsum(counts).tolist(), strict=True):
-        options, width = slice(end - len(own.rows), end), own.rows.shape[1]
-        row[options, :width], summed[options, ..., :width] = own.rows, own.figures
-    figures = [dict(zip(names, own, strict=True)) for own in summed.transpose(1, 2, 0, 3)]
+    for own, count, end in zip(standing, counts, accumulate(counts), strict=True):
+        if count:
+            options, width = slice(end - count, end), own.rows.shape[1]
+            row[options, :width], summed[options, :, :, :width] = own.rows, own.figures
+    figures = [
+        {name: summed[:, case, i] for i, name in enumerate(names)} for case in range(len(job.cases))
+    ]
+    places = [(*map(job.index.__getitem__, slot.positions), EMPTY)[:2] for slot in slots]
     nothing = np.zeros((0, len(row)))
     bare = Program(
         np.arange(len(row)),
-        np.repeat(np.arange(len(slots)), counts),
+        np.arange(len(slots)).repeat(counts),
         row,
         nothing,
         nothing,
@@ -235,8 +257,8 @@ def space_from(job: Job, scope: Scope, pools: Mapping[Slot, Pool]) -> Space:
         matches=(),
         stocks=(),
         part_of_row=set_limits.classes(job.catalogue, "key"),
-        positions_of_slot=np.array([[*map(job.index.get, s.positions), EMPTY][:2] for s in slots]),
-        layout_of_slot=np.repeat(np.arange(len(layouts)), list(map(len, by_layout))),
+        positions_of_slot=np.array(places),
+        layout_of_slot=np.arange(len(layouts)).repeat(list(map(len, by_layout))),
         group_of_layout=np.array(groups),
         rank_of_layout=np.array(ranks),
         inspected=(Inspected(job, scope.ignored, slots),) if job.elastic else (),

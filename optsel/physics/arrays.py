@@ -37,11 +37,19 @@ def ratio(numerator: Num, denominator: Num) -> Array:
         return np.where(np.equal(denominator, 0), np.inf, np.divide(numerator, denominator))
 
 
+def interpolated(values: Array, nodes: Array, table: Array) -> Array:
+    """Interpolate, and keep the order in memory. Numpy is slow on arrays of mixed orders."""
+    if values.flags.f_contiguous:
+        return np.asarray(np.interp(values.T, nodes, table).T)
+    return np.asarray(np.interp(values, nodes, table))
+
+
 def distinct(*arrays: Array) -> Array:
     """Return the values of some arrays, each once and sorted. `np.unique` would import `numpy.ma`.
 
     >>> distinct(np.array([3, 1]), np.array([[3, 2]]))
     array([1, 2, 3])
     """
-    values = np.sort(np.concatenate([own.ravel() for own in arrays]))
-    return np.asarray(values[np.append(True, values[1:] != values[:-1])[: len(values)]])
+    values = np.concatenate(arrays, axis=None)
+    values.sort()
+    return np.concatenate([values[:1], values[1:][values[1:] != values[:-1]]])

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optsel.physics.arrays import Array, floats
+from optsel.physics.arrays import Array, floats, some
 
 STEEL_MPA = 210_000.0
 POISSON = 0.3
@@ -42,6 +42,9 @@ def shear_factor(hole_ratio: Array) -> Array:
     return floats(6 * (1 + POISSON) * ring / below)
 
 
+_SOLID = shear_factor(floats(0))
+
+
 def flexibility(
     shapes: Shapes, at_mm: Array, modulus_mpa: float = STEEL_MPA, shear: bool = True
 ) -> Array:
@@ -51,25 +54,28 @@ def flexibility(
     from that end to the nearer of the two.
     """
     edges_mm, outer_mm, hole_mm = shapes
-    per_bending = 64 / (np.pi * modulus_mpa * (outer_mm**4 - hole_mm**4))
-    area_mm2 = np.pi / 4 * (outer_mm**2 - hole_mm**2)
-    per_shear = 2 * (1 + POISSON) / (modulus_mpa * shear_factor(hole_mm / outer_mm) * area_mm2)
+    outer_mm2, hole_mm2 = outer_mm * outer_mm, hole_mm * hole_mm
+    ring_mm2 = outer_mm2 - hole_mm2
+    per_bending = 64 / (np.pi * modulus_mpa) / (ring_mm2 * (outer_mm2 + hole_mm2))
+    factor = shear_factor(hole_mm / outer_mm) if some(hole_mm) else _SOLID
+    per_shear = 8 * (1 + POISSON) / (np.pi * modulus_mpa) / (factor * ring_mm2)
     origin_mm = at_mm[0]  # any will do; a near one keeps the cubes small
     at, edges = at_mm - origin_mm, edges_mm[:, None, :] - origin_mm
-    start = edges[..., :-1]
-    end = np.clip(at[:, None], start, edges[..., 1:])
-    nearer = np.where(at[:, None] < at, *np.indices((len(at), len(at))))
-
-    def integral(power: int, weight: Array) -> Array:
-        up_to = ((end**power - start**power) * weight[:, None, :]).sum(axis=2) / power
-        return floats(up_to[:, nearer])
-
-    f0, f1, f2 = (integral(power, per_bending) for power in (1, 2, 3))
-    by_force = at[:, None] * at * f0 - (at[:, None] + at) * f1 + f2
+    a, start = at[:, None], edges[..., :-1]
+    end = np.minimum(np.maximum(a, start), edges[..., 1:])
+    length, both = end - start, end + start
+    of_bending = length * per_bending[:, None, :]
+    moments = [of_bending, of_bending * both / 2, of_bending * (both * both - end * start) / 3]
     if shear:
-        by_force += integral(1, per_shear)
-    by_couple = at[:, None] * f0 - f1
-    return np.block([[by_force, by_couple], [by_couple.transpose(0, 2, 1), f0]])
+        moments[2] += length * per_shear[:, None, :]
+    count = len(at)
+    nearer = np.where(a < at, np.arange(count)[:, None], np.arange(count))
+    f0, f1, f2 = np.add.reduce(np.array(moments), axis=3).take(nearer, axis=2)
+    found = np.empty((len(f0), 2 * count, 2 * count))
+    found[:, :count, count:] = by_couple = a * f0 - f1
+    found[:, :count, :count] = at * by_couple - a * f1 + f2
+    found[:, count:, :count], found[:, count:, count:] = by_couple.transpose(0, 2, 1), f0
+    return found
 
 
 def on_pins(

@@ -72,7 +72,7 @@ def film_term(*, kappa: Num, ball: bool) -> Array:
     bounded = np.minimum(np.maximum(kappa, KAPPA_RANGE[0]), KAPPA_RANGE[1])
     band = np.add(bounded >= 0.4, bounded >= 1, dtype=np.intp)
     top, weights, _ = _BALL_CURVES if ball else _ROLLER_CURVES
-    film = np.maximum(top - weights.take(band) * bounded ** _KAPPA_POWERS.take(band), 0)
+    film = np.maximum(top - weights[band] * bounded ** _KAPPA_POWERS[band], 0)
     film = floats(film**0.83 if ball else film)
     undefined = np.less(kappa, KAPPA_RANGE[0])
     return np.where(undefined, 0.0, film) if some(undefined) else film
@@ -80,7 +80,8 @@ def film_term(*, kappa: Num, ball: bool) -> Array:
 
 def a_iso_in_film(*, film: Array, load_ratio: Num, ball: bool, scale: Num = 1.0) -> Array:
     """Return a_ISO from its `film_term`."""
-    x = np.minimum(load_ratio, 5.0) * scale
+    x = np.minimum(load_ratio, 5.0)
+    x = x if isinstance(scale, float) and scale == 1 else x * scale
     bracket = 1 - film * (np.cbrt(x) if ball else x**0.4)
     slope = (_BALL_CURVES if ball else _ROLLER_CURVES)[2]
     # The cap is reached at a bracket near 0.51, so the floor only guards the power.

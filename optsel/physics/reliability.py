@@ -41,18 +41,24 @@ def system_life_h(
     *, life_h: Array, count: Array, reliability_percent: float = 90, slope: Array | None = None
 ) -> float:
     """Return the time that all bearings survive with the given probability."""
-    shortest_h = float(life_h.min())
-    if math.isinf(shortest_h):
+    lives_h = life_h.tolist()
+    if math.isinf(shortest_h := min(lives_h)):
         return math.inf
     allowed = allowed_hazard(reliability_percent)
+    # Each bearing's hazard is ((t - origin) / scale) ** power. A set has too few for numpy.
+    laws = [(0.05 * own, 0.95 * own, 1.5) for own in lives_h]
+    if slope is not None:
+        laws = [(0.0, own, power) for own, power in zip(lives_h, slope.tolist(), strict=True)]
     # Total hazard is convex in time, so Newton's method falls to the root from above.
-    time_h = shortest_h * max(allowed, 1.0)
+    time_h: float = shortest_h * max(allowed, 1.0)
     for _ in range(200):
-        each = count * hazard(time_h=time_h, life_h=life_h, slope=slope)
-        live = each > 0
-        power, origin_h = (1.5, 0.05 * life_h[live]) if slope is None else (slope[live], 0.0)
-        step_h = (each.sum() - allowed) / (each[live] * power / (time_h - origin_h)).sum()
-        time_h -= float(step_h)
-        if step_h < 1e-14 * time_h:
+        total = rise = 0.0
+        for many, (origin_h, scale_h, power) in zip(count.tolist(), laws, strict=True):
+            if time_h > origin_h:
+                total += (own := many * ((time_h - origin_h) / scale_h) ** power)
+                rise += own * power / (time_h - origin_h)
+        step_h = (total - allowed) / rise if rise else 0.0
+        time_h -= step_h
+        if step_h <= 1e-14 * time_h:
             break
     return time_h

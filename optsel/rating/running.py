@@ -337,6 +337,14 @@ class Running:
     def thrust_limit_n(self) -> Num:
         return self.family.thrust_limit_n(self.b, self.loads, self.settings.in_oil)
 
+    @unloaded
+    def _cold_mm2s(self) -> Array | None:
+        if (oil := self.settings.oil) is None:
+            return None
+        cold_mm2s = floats(self.viscosity_mm2s.max(axis=-1, keepdims=True))
+        start_c = self.settings.stated.start_temperature
+        return cold_mm2s if start_c is None else np.maximum(cold_mm2s, oil.at(floats(start_c)))
+
     @lazy
     def minimum_load_margin(self) -> Array:
         """The sure load over the least that prevents skidding, with the thickest oil met."""
@@ -344,13 +352,10 @@ class Running:
         b = self.b
         settings = self.settings
         part = self.service.part_load_factor
-        radial_n, axial_n, outer_n, _ = self.nominal
-        sure = Loads(radial_n * part, axial_n * part, outer_n * part, self.speed_rpm)
-        cold_mm2s: Num | None = None
-        if settings.oil:
-            cold_mm2s = self.viscosity_mm2s.max(axis=-1, keepdims=True)
-            if (start_c := settings.stated.start_temperature) is not None:
-                cold_mm2s = np.maximum(cold_mm2s, settings.oil.at(floats(start_c)))
+        radial_n, axial_n, outer_n, _ = sure = self.nominal
+        if not self.service.fully_loaded:
+            sure = Loads(radial_n * part, axial_n * part, outer_n * part, self.speed_rpm)
+        cold_mm2s = self._cold_mm2s
         load_n = family.equivalent_load_n(b, sure.radial_n, sure.axial_n, settings.clearance)
         margin = family.minimum_load_margin(b, sure, load_n, cold_mm2s, settings.in_oil)
         return self.while_turning(margin, np.inf)

@@ -61,6 +61,10 @@ class Service:
         return floats(self.settings.part_load_factor * np.minimum(self.duty.load_factor, 1.0))
 
     @lazy
+    def fully_loaded(self) -> bool:
+        return bool((self.part_load_factor == 1).all())
+
+    @lazy
     def coldest_c(self) -> Array:
         """The temperature of each step from which a solved bearing warms, and which it keeps."""
         stated = self.settings.stated

@@ -178,12 +178,17 @@ def of_sections(catalogue: Catalogue, study: Study, position: str) -> list[Filte
 
 def of_gears(catalogue: Catalogue, rooms: list[GearRoom]) -> list[Filter]:
     """Return the filters that keep a bearing clear of the gears on its shaft."""
-    width_mm = catalogue["width_mm"]
-    return [
-        Filter(key, f"a gear leaves {max(room_mm, 0):.4g} mm of width", kept, "width_mm", room_mm)
-        for key, room_mm in rooms
-        if not (kept := width_mm <= room_mm + _SLACK_MM).all()
-    ]
+    found = (_beside_gear(catalogue, *room) for room in rooms)
+    return [one for one in found if one]
+
+
+@lru_cache(maxsize=256)
+def _beside_gear(catalogue: Catalogue, key: str, room_mm: float) -> Filter | None:
+    if (kept := catalogue["width_mm"] <= room_mm + _SLACK_MM).all():
+        return None
+    return Filter(
+        key, f"a gear leaves {max(room_mm, 0):.4g} mm of width", kept, "width_mm", room_mm
+    )
 
 
 @lru_cache(maxsize=64)

@@ -1,6 +1,7 @@
 """What ties positions together: `limits`, `links`, and the walls that follow from the train."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
@@ -123,16 +124,16 @@ def total(job: Job, name: str, bound: float, case: int = 0) -> SetLimit:
     return Budget(key, f"{bound:g}{unit}", TOTAL_COLUMNS[name], counts, bound, rated_in)
 
 
-def limits_of(job: Job) -> list[SetLimit]:
+@lru_cache(maxsize=4)
+def limits_of(job: Job) -> tuple[SetLimit, ...]:
     """Return the limits of all scenarios, each once."""
     limits: list[SetLimit] = []
     for i, case in enumerate(job.cases):
         stated = vars(case.study.limits).items()
         own = [total(job, name, bound, i) for name, bound in stated if bound is not None]
-        limits += [
-            limit for limit in (*own, *_links(case), *_geometry(case)) if limit not in limits
-        ]
-    return limits
+        own += [*_links(case), *_geometry(case)]
+        limits += [limit for limit in own if limit not in limits]
+    return tuple(limits)
 
 
 def _links(case: Case) -> Iterator[SetLimit]:
@@ -151,8 +152,15 @@ def _links(case: Case) -> Iterator[SetLimit]:
             )
 
 
-def _room(key: str, text: str, column: str, weights: dict[str, float], room_mm: float) -> Budget:
-    return Budget(key, text, column, weights, room_mm + SIZE_TOLERANCE_MM)
+def _room(
+    key: str,
+    text: str,
+    column: str,
+    weights: dict[str, float],
+    room_mm: float,
+    unless: Budget | None = None,
+) -> Budget:
+    return Budget(key, text, column, weights, room_mm + SIZE_TOLERANCE_MM, 0, 0.0, unless)
 
 
 def _geometry(case: Case) -> Iterator[SetLimit]:
@@ -165,16 +173,17 @@ def _geometry(case: Case) -> Iterator[SetLimit]:
             yield _room(f"the supports of {name}", text, "width_mm", halves, span_mm)
     if (wall_mm := case.study.wall) is None:
         return
+    key, seated = case.key("wall"), any(own.seated_in for own in case.study.positions.values())
     for first, second, radial_mm, axial_mm in case.gearbox.housing.neighbours:
-        key, text = case.key("wall"), f"{wall_mm:g} mm between {first} and {second}"
+        text = f"{wall_mm:g} mm between {first} and {second}"
         halves = {first: 0.5, second: 0.5}
         beside = _room(key, text, "width_mm", halves, axial_mm - wall_mm)
-        across = _room(key, text, "outside_mm", halves, radial_mm - wall_mm)
-        for inner, outer in ((first, second), (second, first)):
+        across = _room(key, text, "outside_mm", halves, radial_mm - wall_mm, beside)
+        for inner, outer in ((first, second), (second, first)) if seated else ():
             if bore_mm := _bore_around(case, inner, outer):
                 within = f"{inner} fits inside the seat of {outer}"
-                across = _room(key, within, "outside_mm", {inner: 1.0}, bore_mm)
-        yield across._replace(unless=beside)
+                across = _room(key, within, "outside_mm", {inner: 1.0}, bore_mm, beside)
+        yield across
 
 
 def _bore_around(case: Case, inner: str, outer: str) -> float:

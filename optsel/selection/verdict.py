@@ -126,6 +126,15 @@ class Verdict:
                             i, slot, position, check, self.figures[i][position][check.figure]
                         )
 
+    def _checks_pass(self) -> bool:
+        return all(
+            check.passes(figures[position][check.figure].item())
+            for case, figures in zip(self.job.cases, self.figures, strict=True)
+            for slot in self.pick.slots
+            for position in slot.positions
+            for check in checks_in(case, slot, position)
+        )
+
     def failed_filters(self) -> Iterator[tuple[str, Filter]]:
         """Yield each position with a filter that its bearing does not pass."""
         for slot in self.pick.slots:
@@ -166,7 +175,7 @@ class Verdict:
         """Whether the set meets everything but the rules of practice that may give way."""
         return (
             all(self.holds(set_limit) for set_limit in set_limits.limits_of(self.job))
-            and all(one.passed for one in self.held())
+            and self._checks_pass()
             and not any(self.failed_filters())
             and not self.misarranged()
             and all(second_source.holds(self.job, s, self.pick.rows_of(s)) for s in self.pick.slots)
@@ -212,8 +221,16 @@ class Verdict:
 
     def used(self, budget: Budget) -> float:
         """Return a budget's sum."""
-        column = set_limits.values(self.job, budget, self._rows, self._each[budget.case]).tolist()
-        return float(sum(w * column[self.job.index[p]] for p, w in budget.weights.items()))
+        key = budget.column, budget.case, budget.time_h
+        if (column := self._columns.get(key)) is None:
+            values = set_limits.values(self.job, budget, self._rows, self._each[budget.case])
+            column = self._columns[key] = dict(zip(self.job.index, values.tolist(), strict=True))
+        return float(sum([weight * column[p] for p, weight in budget.weights.items()]))
+
+    @lazy
+    def _columns(self) -> dict[tuple[str, int, float], dict[str, float]]:
+        """Each position's value in the columns that budgets have asked for."""
+        return {}
 
     @lazy
     def part_numbers(self) -> int:
@@ -262,13 +279,16 @@ class Verdict:
             slope=set_limits.slopes(self.job, own, self._rows),
         )
 
+    def _sum(self, by_position: Array) -> float:
+        return float(np.add.reduce(self._counts * by_position))
+
     def totals(self, case: int = 0) -> dict[str, float]:
         """Return the totals, with `count` included; NaN stands for an unknown cost."""
         catalogue, flow = self.job.catalogue, self.job.cases[case].gearbox.flow
-        loss_w = float((self._counts * self._each[case]["power_loss_w"]).sum())
+        loss_w = self._sum(self._each[case]["power_loss_w"])
         totals = {
-            "mass_kg": round(float((self._counts * catalogue["mass_kg"][self._rows]).sum()), 12),
-            "cost": round(float((self._counts * catalogue["cost"][self._rows]).sum()), 12),
+            "mass_kg": round(self._sum(catalogue["mass_kg"][self._rows]), 12),
+            "cost": round(self._sum(catalogue["cost"][self._rows]), 12),
             "power_loss_w": loss_w,
             "system_life_h": self.system_life_h(case),
             "part_numbers": self.part_numbers,

@@ -10,7 +10,7 @@ import numpy as np
 from optsel.inputs import limits, units
 from optsel.inputs.errors import Fault, nearest, refuse
 from optsel.inputs.units import Dimension
-from optsel.physics.arrays import Array, floats
+from optsel.physics.arrays import Array, floats, some
 from optsel.study import guides
 from optsel.study.parameters.formula import worked_out
 from optsel.study.schema import Study, origin_of
@@ -68,12 +68,12 @@ class Duty:
             check_length(len(stated), len(self))
             return floats(stated)
         if not isinstance(stated, str):
-            return np.full(len(self), stated)
+            return np.full(len(self.share), stated)
         fitting = [name for name in self.columns if self.dimensions.get(name) is dimension]
         if stated not in fitting:
             known = nearest(stated, fitting)
             raise ValueError(f"is neither a {dimension.name} nor a duty column of one. {known}")
-        if (empty := np.isnan(self.columns[stated])).any():
+        if some(empty := np.isnan(self.columns[stated])):
             raise ValueError(f"duty step {self.name(int(empty.argmax()))} has no {stated}. Add it.")
         return self.columns[stated]
 

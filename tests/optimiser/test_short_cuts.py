@@ -9,7 +9,7 @@ from support import model, write_table
 
 import optsel
 from optsel.milp import narrowing
-from optsel.milp.effort import Effort
+from optsel.milp.effort import Effort, Reach
 from optsel.milp.optimise import optimise
 from optsel.milp.presolve import listing
 from optsel.milp.presolve.bounds import whole_layouts
@@ -129,7 +129,7 @@ def test_listing_and_the_solver_agree_with_exhaustive_search(tmp_path, monkeypat
 
 @pytest.mark.parametrize("seed", range(4))
 def test_any_neighbour_and_a_lazy_list_leave_the_answers(tmp_path, in_small_rounds, seed):
-    search, reach = Search(free_study(seed, tmp_path, shafts=1)), {}
+    search, reach = Search(free_study(seed, tmp_path, shafts=1)), Reach()
     for keys in (search.coupled(100 * seed + i) for i in range(5)):
         study, ranked = optsel.Study(**keys), search.ranked(keys)
         space, outcome = narrowing.best(prepare(study), effort=Effort(reach=reach))
@@ -138,4 +138,4 @@ def test_any_neighbour_and_a_lazy_list_leave_the_answers(tmp_path, in_small_roun
         )
         distinct = list({tuple(sorted(one.rows.items())): None for one in ranked})[:4]
         assert [tuple(sorted(one._pick.rows.items())) for one in optsel.top(study, 4)] == distinct
-    assert reach
+    assert reach.worths

@@ -1,7 +1,7 @@
 """One point of a sweep, as a row."""
 
 import json
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, TypeAlias
 
 from optsel.analyses.sweep.recorded import Recorded
@@ -10,7 +10,7 @@ from optsel.analyses.sweep.reuse import Known, Memory
 from optsel.explain import briefly
 from optsel.inputs import pace
 from optsel.inputs.errors import InputError
-from optsel.milp.effort import Effort, effort_for
+from optsel.milp.effort import Effort, Reach, effort_for
 from optsel.milp.giving_way import best
 from optsel.result.answers import finite
 from optsel.result.describe import describe, reported, verified
@@ -38,7 +38,7 @@ class Evaluator:
         self.recorded: Mapping[str, Recorded] = {}  # the plan finds them from its first point
         self.memory = Memory()
         self.job: Job | None = None
-        self.reach: dict[Hashable, float] = {}
+        self.reach = Reach()
 
     def __call__(self, point: tuple[int, Mapping[str, Any]]) -> Row:
         number, values = point

@@ -16,7 +16,8 @@ from optsel.physics.arrays import Array, floats
 from optsel.physics.beam import Shapes
 from optsel.study.gearing import Material
 
-_BESIDE_MM = 1e-6  # a couple makes the moment jump, so both sides of a station are looked at
+# A couple makes the moment jump, so both sides of a station are looked at.
+_BESIDE_MM = floats([-1e-6, 1e-6])
 _FEW_SHAPES = 100
 _MOST_CELLS = 500_000  # shapes x steps at once
 
@@ -39,6 +40,12 @@ def _influence(
     )
 
 
+def _applied(by_load: Array, loads: Array) -> Array:
+    """Return what loads do, as ... x (x, y) x steps, from what a unit of each does."""
+    effect = by_load.reshape(-1, len(loads)) @ loads.reshape(len(loads), -1)
+    return floats(effect.reshape(*by_load.shape[:-1], *loads.shape[1:]))
+
+
 class ShaftBeam:
     """The supports are its first stations. `factor` multiplies the loads of each step.
 
@@ -57,15 +64,14 @@ class ShaftBeam:
     ) -> None:
         self.outline, self.material, self.factor, self.turning = outline, material, factor, turning
         self.stations, self.paths, self.shape = stations, paths, shape
-        self.running = np.tile(turning, (len(outline.supports_mm), 1))  # by bearing
         self.pins = len(outline.supports_mm)
-        self.at_mm = np.append(outline.supports_mm, [station.at_mm for station in stations])
+        self.running = turning[None].repeat(self.pins, axis=0)  # by bearing
+        self.at_mm = floats([*outline.supports_mm.tolist(), *[own.at_mm for own in stations]])
         loads = np.zeros((2, len(self.at_mm), 2, len(factor)))
         for i, station in enumerate(stations, self.pins):
-            for plane in (0, 1):
-                loads[0, i, plane] = station.force_n[plane] * factor
-                loads[1, i, plane] = station.couple_nmm[plane] * factor
-        self.loads = loads.reshape(2 * len(self.at_mm), 2, len(factor))  # forces, then couples
+            loads[0, i, 0], loads[0, i, 1] = station.force_n
+            loads[1, i, 0], loads[1, i, 1] = station.couple_nmm
+        self.loads = loads.reshape(-1, 2, len(factor)) * factor  # forces, then couples
 
     def influence(self, shapes: Shapes) -> beam.Influence:
         if len(shapes.edges_mm) > _FEW_SHAPES:
@@ -86,41 +92,59 @@ class ShaftBeam:
 
     def bent(self, shape: Shapes) -> Bent:
         """Return the motion of one shape at every station."""
-        return Bent(*np.split(np.tensordot(self.influence(shape).motion[0], self.loads, 1), 2))
+        motion = _applied(self.influence(shape).motion[0], self.loads)
+        return Bent(motion[: len(self.at_mm)], motion[len(self.at_mm) :])
 
     def reactions_n(self, shape: Shapes) -> Array:
         """Return the pins' forces on one shape, as supports x (x, y) x steps."""
-        return floats(np.tensordot(self.influence(shape).reaction[0], self.loads, 1))
+        return _applied(self.influence(shape).reaction[0], self.loads)
 
     @lazy
     def _with_reactions(self) -> Array:
-        """All loads on the shaft. Two pins' reactions do not depend on the shape."""
-        edges_mm = floats([[self.at_mm.min(), self.at_mm.max()]])
-        uniform = Shapes(edges_mm, floats([[50.0]]), floats([[0.0]]))
+        """All loads on the shaft. Two pins' reactions follow from the levers alone."""
         loads = self.loads.copy()
-        loads[: self.pins] += self.reactions_n(self.shape or uniform)
+        if self.shape:
+            loads[: self.pins] += self.reactions_n(self.shape)
+            return loads
+        first_mm, second_mm, *_ = places_mm = self.at_mm.tolist()
+        span_mm = second_mm - first_mm
+        shares = [(z - first_mm) / span_mm for z in places_mm]
+        by_couple = [1 / span_mm] * len(shares)
+        on_first = [own - 1 for own in shares] + by_couple
+        loads[:2] += _applied(floats([on_first, [-own for own in shares + by_couple]]), self.loads)
         return loads
 
     def moment_nmm(self, z_mm: Array) -> Array:
         """Return the bending moment's magnitude at some places, by step."""
         arm_mm = z_mm[..., None] - self.at_mm
-        by_load = np.concatenate([np.maximum(arm_mm, 0), np.where(arm_mm > 0, -1.0, 0.0)], axis=-1)
-        x, y = (by_load @ self._with_reactions[:, plane] for plane in (0, 1))
-        return floats(np.sqrt(x * x + y * y))
+        by_load = np.concatenate([np.maximum(arm_mm, 0), (arm_mm > 0) * -1.0], axis=-1)
+        planes = _applied(by_load, self._with_reactions)
+        planes *= planes
+        return floats(np.sqrt(planes[..., 0, :] + planes[..., 1, :]))
 
-    def torque_nmm(self, z_mm: Array, path: int | None) -> Array:
-        """Return the magnitude of the torque that passes some places, by step."""
-        stations = [*self.stations, *self.paths[path]]
-        passed = z_mm[..., None] > floats([station.at_mm for station in stations])
-        torques_nmm = floats([station.torque_nmm * self.factor for station in stations])
-        return floats(np.abs(passed @ torques_nmm.reshape(len(stations), len(self.factor))))
+    @lazy
+    def _torques(self) -> tuple[Array, Array]:
+        """Where torques act, and how large: paths x 1 x stations, and paths x stations x steps."""
+        each = [[*self.stations, *own] for own in self.paths.values()]
+        torques_nmm = np.empty((len(each), len(each[0]), len(self.factor)))
+        for i, stations in enumerate(each):
+            for j, station in enumerate(stations):
+                torques_nmm[i, j] = station.torque_nmm
+        at_mm = floats([[station.at_mm for station in own] for own in each])
+        return at_mm[:, None, :], torques_nmm * self.factor
+
+    def torque_nmm(self, z_mm: Array) -> Array:
+        """Return the magnitude of the torque that passes some places, by path and step."""
+        at_mm, torques_nmm = self._torques
+        passing_nmm = np.abs((z_mm.reshape(-1, 1) > at_mm) @ torques_nmm)
+        return floats(passing_nmm.reshape(len(at_mm), *z_mm.shape, len(self.factor)))
 
     @lazy
     def draft_mm(self) -> float:
         """The draft diameter for the greatest moment and torque of the worst step."""
-        z_mm = np.append(self.at_mm - _BESIDE_MM, self.at_mm + _BESIDE_MM)
-        torque_nmm = np.max([self.torque_nmm(z_mm, path) for path in self.paths], axis=(0, 1))
-        moment_nmm = self.moment_nmm(z_mm).max(axis=0)
+        z_mm = (self.at_mm[:, None] + _BESIDE_MM).ravel()
+        torque_nmm = np.maximum.reduce(self.torque_nmm(z_mm), axis=(0, 1))
+        moment_nmm = np.maximum.reduce(self.moment_nmm(z_mm))
         return float(strength.draft_diameter_mm(moment_nmm=moment_nmm, torque_nmm=torque_nmm).max())
 
     def least_bores_mm(self, support: int, bores_mm: Array) -> Array:
@@ -135,7 +159,7 @@ class ShaftBeam:
         alternating_nmm = 2 * material.kf * moment_nmm * self.turning
         mean_nmm = strength.notched_nmm(
             moment_nmm=moment_nmm * ~self.turning,
-            torque_nmm=floats([self.torque_nmm(z_mm, path) for path in self.paths]),
+            torque_nmm=self.torque_nmm(z_mm),
             kf=material.kf,
             kfs=material.kfs,
         )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from optsel.loads.statics import PointForce
-from optsel.physics.arrays import Array, Num, floats
+from optsel.physics.arrays import Array, Num, floats, some
 
 _ROUND_OFF = 1e-6
 
@@ -43,10 +43,11 @@ def torque_paths(
     opposite ends.
     """
     outer_nmm = -floats(sum((station.torque_nmm for station in stations), unplaced_nmm))
-    sizes = [np.abs(own).max() for own in (unplaced_nmm, *(s.torque_nmm for s in stations))]
-    if np.abs(outer_nmm).max() <= _ROUND_OFF * max(sizes):
-        outer_nmm, unplaced_nmm = unplaced_nmm, np.zeros_like(unplaced_nmm)
-    if not outer_nmm.any():
+    torques_nmm = [unplaced_nmm, *[station.torque_nmm for station in stations]]
+    largest_nmm = np.abs(np.concatenate(torques_nmm, axis=None)).max()
+    if not some(np.abs(outer_nmm) > _ROUND_OFF * largest_nmm):
+        outer_nmm, unplaced_nmm = unplaced_nmm, np.zeros(len(unplaced_nmm))
+    if not some(outer_nmm):
         return {None: []}
 
     def leaving(at_mm: float) -> list[Station]:

@@ -60,7 +60,7 @@ class Tree:
 def comparable(values: Array) -> Array:
     """Round to about eleven digits, so that sums which differ only by round-off tie."""
     mantissa, exponent = np.frexp(values)
-    return floats(np.ldexp(np.round(mantissa * 2**36), exponent - 36))
+    return floats(np.ldexp(np.rint(mantissa * 2.0**36), exponent - 36))
 
 
 def own_best(program: Program) -> Program:

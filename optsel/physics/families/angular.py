@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from optsel.physics import life
-from optsel.physics.arrays import Array, Num, floats, ratio
+from optsel.physics.arrays import Array, Num, floats, interpolated, ratio
 from optsel.physics.families.base import (
     BallFamily,
     Bearings,
@@ -68,7 +68,7 @@ def _at_angle(angle_deg: float, **columns: Array) -> dict[str, float]:
 
 
 def _at_15_degrees(b: Bearings, fa: Array, rows: int, table: Array) -> Array:
-    return floats(np.interp(b.f0 * rows * fa / b.static_rating_n, _THRUST_15, table))
+    return interpolated(b.f0 * rows * fa / b.static_rating_n, _THRUST_15, table)
 
 
 @per_block

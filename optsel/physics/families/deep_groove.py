@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from optsel.physics import life
-from optsel.physics.arrays import Array, Num, every, floats, some
+from optsel.physics.arrays import Array, Num, every, floats, interpolated, some
 from optsel.physics.families.base import BallFamily, Bearings, BySeries, Loads, per_block
 
 _THRUSTS = floats([0.172, 0.345, 0.689, 1.03, 1.38, 2.07, 3.45, 5.17, 6.89])
@@ -53,7 +53,7 @@ _SKF = BySeries(  # R1, R2, S1, S2
 def load_factors(relative_thrust: Num, clearance: str) -> tuple[Array, float, Array]:
     """Return e, X and Y at f0 * Fa / C0; the table's end values hold beyond it."""
     clearance = _RATES_AS.get(clearance, clearance)
-    both = np.interp(floats(relative_thrust), _THRUSTS, _E_AND_Y[clearance])
+    both = interpolated(floats(relative_thrust), _THRUSTS, _E_AND_Y[clearance])
     return both.real, _FACTORS[clearance][0], both.imag
 
 

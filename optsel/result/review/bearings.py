@@ -4,11 +4,14 @@ Advice must work when followed: it names only keys that act in the study as it s
 figure that it promises comes from rating the bearing with that change.
 """
 
+import math
+from functools import partial
+
 import numpy as np
 
 from optsel.inputs.words import rounded
 from optsel.physics import viscosity
-from optsel.physics.arrays import ratio
+from optsel.physics.arrays import ratio, some
 from optsel.physics.families.angular import FourPointContactBall
 from optsel.physics.families.self_aligning import SphericalRoller
 from optsel.physics.families.thrust import SphericalRollerThrust
@@ -41,6 +44,12 @@ def review(run: Running) -> dict[str, Point]:
     return {point.code: point for part in parts for point in part(run)}
 
 
+def _resting_share(run: Running) -> float:
+    if run.always_turning:
+        return 0.0
+    return float((run.share * ~run.turning * steps_of(run, run.static_load_n > 0)).sum())
+
+
 def _loads(run: Running) -> Points:
     margin, where = least(run, run.minimum_load_margin)
     if margin < 1:
@@ -67,15 +76,14 @@ def _loads(run: Running) -> Points:
             f"{low}. Set require.static_safety to {guide:g}.",
             excess=-safety,
         )
-    resting = float((run.share * ~run.turning * steps_of(run, run.static_load_n > 0)).sum())
-    if resting >= LONG_STANDSTILL_SHARE:
+    if (resting := _resting_share(run)) >= LONG_STANDSTILL_SHARE:
         still = f"it stands under load {100 * resting:.0f} % of the time"
         yield Point(
             "false brinelling",
             "caution",
             f"{still}. If it is shaken then, damp that or use anti-wear additives.",
         )
-    if run.family.thrust_ways == 0 and run.loads.axial_n.any():
+    if run.family.thrust_ways == 0 and some(run.loads.axial_n):
         yield from _ribs(run)
     if isinstance(run.family, FourPointContactBall):
         share, where = least(run, ratio(run.loads.axial_n, run.loads.radial_n))
@@ -85,16 +93,19 @@ def _loads(run: Running) -> Points:
             yield Point("four-point contact", "risk", f"{low}. {advice}", excess=-share)
 
 
+def _ribs_advice(run: Running) -> str:
+    oil = thicker_oil(run, 2, run.loads.axial_n > 0)
+    return f"Use {oil}, or move the thrust." if oil else "Move the thrust."
+
+
 def _ribs(run: Running) -> Points:
     margin, where = least(run, ratio(run.thrust_limit_n, run.loads.axial_n), turning=False)
-    kappa, _ = least(run, np.where(run.loads.axial_n > 0, run.kappa, np.inf))
     if margin == 0:  # it can take no thrust here, and fails that check
         return
     if over_cycle(run, "ribs_in_film").item() < 1 <= margin:
+        kappa, _ = least(run, np.where(run.loads.axial_n > 0, run.kappa, np.inf))
         thin = f"their thrust limit assumes kappa 2, and it is {min(kappa, 1.9):.2g}"
-        oil = thicker_oil(run, 2, run.loads.axial_n > 0)
-        advice = f"Use {oil}, or move the thrust." if oil else "Move the thrust."
-        yield Point("overloaded ribs", "risk", f"{thin}. {advice}", excess=-kappa)
+        yield Point("overloaded ribs", "risk", f"{thin}.", partial(_ribs_advice, run), -kappa)
     elif margin < 1.25:
         used = f"thrust is {rounded(float(ratio(100, margin)))} % of the ribs' limit{where}"
         advice = "Back the ribs to half their height, or move the thrust."
@@ -119,19 +130,19 @@ def _ranges(run: Running) -> Points:
     b = run.b
     family = run.family
     settings = run.settings
-    most_n = np.minimum(
-        b.rating_n / 2, b.static_rating_n if family.ball and not family.thrust_bearing else np.inf
-    )
+    most_n = b.rating_n.item() / 2
+    if family.ball and not family.thrust_bearing:
+        most_n = min(most_n, b.static_rating_n.item())
     margin, where = least(run, ratio(most_n, run.load_n))
     if margin < 1:
-        bound = "0.5 C" if most_n.item() == b.rating_n.item() / 2 else "C0"
+        bound = "0.5 C" if most_n == b.rating_n.item() / 2 else "C0"
         yield Point(
             "life formula out of range",
             "risk",
             f"P is {1 / margin:.2f} times {bound}{where}. Ask the maker.",
             excess=-margin,
         )
-    if (b.f0 * run.loads.axial_n / b.static_rating_n > 6.89).any():
+    if some(run.loads.axial_n * (b.f0.item() / b.static_rating_n.item()) > 6.89):
         yield Point(
             "load factors out of range",
             "caution",
@@ -140,7 +151,7 @@ def _ranges(run: Running) -> Points:
     if (
         settings.oil
         and not settings.oil.fixed
-        and run.viscosity_mm2s.min() < viscosity.WALTHER_LEAST_MM2S
+        and some(run.viscosity_mm2s < viscosity.WALTHER_LEAST_MM2S)
     ):
         yield Point(
             "viscosity out of range",
@@ -164,7 +175,7 @@ def _gaps(run: Running) -> Points:
     """Warn where a figure is missing, or the friction model falls short."""
     b = run.b
     settings = run.settings
-    if np.isnan(run.listed_limit_rpm).any() and run.turning.any():
+    if math.isnan(run.listed_limit_rpm.item()) and some(run.turning):
         yield Point(
             "speed not checked",
             "caution",

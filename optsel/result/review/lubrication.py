@@ -38,10 +38,16 @@ def thicker_oil(run: Running, kappa: float, steps: Array) -> str:
     return ""
 
 
-def _film_advice(run: Running, kappa: float, helped: Array) -> str:
+def _helped(run: Running) -> Array:
+    """Mark the steps in which EP additives would count."""
+    counted = life.ep_additives_count(kappa=run.kappa, e_c=run.e_c, temperature_c=run.temperature_c)
+    return np.asarray(counted & (run.settings.life_model == "modified"))
+
+
+def _film_advice(run: Running, kappa: float) -> str:
     thin = run.turning & (run.kappa < 1)
     cures = [oil] if (oil := thicker_oil(run, 1, thin)) else []
-    if (helped | ~thin).all():
+    if (_helped(run) | ~thin).all():
         cures.append("EP additives (conditions.ep_additives)")
     advice = f"Use {', or '.join(cures)}." if cures else "No oil grade cures that."
     if oil.startswith(_FOR_SLOW_SHAFTS):
@@ -55,10 +61,7 @@ def film(run: Running) -> Points:
         return
     modified = run.settings.life_model == "modified"
     has_ep = run.settings.stated.ep_additives
-    helped = modified & life.ep_additives_count(
-        kappa=run.kappa, e_c=run.e_c, temperature_c=run.temperature_c
-    )
-    kappa, where = least(run, np.where(helped & bool(has_ep), np.inf, run.kappa))
+    kappa, where = least(run, np.where(_helped(run), np.inf, run.kappa) if has_ep else run.kappa)
     if kappa < 1:
         figure = f"kappa is {min(kappa, 0.99):.2g}{where}"
         if kappa < life.KAPPA_RANGE[0]:
@@ -69,7 +72,7 @@ def film(run: Running) -> Points:
             "thin film",
             graded(1 - kappa, caution=0.2, risk=0.9),
             f"{figure}.",
-            partial(_film_advice, run, kappa, helped),
+            partial(_film_advice, run, kappa),
             excess=-kappa,
         )
     e_c, where = least(run, run.e_c)

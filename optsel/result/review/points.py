@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from optsel.physics.arrays import Num
+from optsel.physics.arrays import Array, Num
 from optsel.rating.figures import steps_of
 from optsel.rating.running import Running
 
@@ -49,8 +49,14 @@ def graded(figure: float, *, caution: float = -math.inf, risk: float = math.inf)
 
 
 def lowest_step(run: Running, value: Num) -> int:
-    steps = steps_of(run, value)
-    return int(np.where(np.isnan(steps), np.inf, steps).argmin())
+    return _lowest(steps_of(run, value))
+
+
+def _lowest(steps: Array) -> int:
+    step = steps.argmin()  # that of a NaN, if there is one
+    return int(
+        np.where(np.isnan(steps), np.inf, steps).argmin() if math.isnan(steps[step]) else step
+    )
 
 
 def in_step(run: Running, step: int) -> str:
@@ -59,6 +65,6 @@ def in_step(run: Running, step: int) -> str:
 
 def least(run: Running, value: Num, *, turning: bool = True) -> tuple[float, str]:
     """Return a figure's least value, and the words that name its step."""
-    value = run.while_turning(value, np.inf) if turning else value
-    step = lowest_step(run, value)
-    return float(steps_of(run, value)[step]), in_step(run, step)
+    steps = steps_of(run, run.while_turning(value, np.inf) if turning else value)
+    step = _lowest(steps)
+    return float(steps[step]), in_step(run, step)

@@ -45,7 +45,7 @@ class _Entry(NamedTuple):
 
 def together(catalogue: Catalogue, case: Case, orders: list[Order]) -> list[list[Figures]]:
     """Return the figures of each order's positions."""
-    alike: dict[tuple[Service, tuple[str, ...]], list[_Entry]] = defaultdict(list)
+    alike: dict[tuple[Service, tuple[str, ...], bool], list[_Entry]] = defaultdict(list)
     rated: list[list[Figures]] = [[{} for _ in order.wanted] for order in orders]
     for (slot, rows, wanted, _), figures in zip(orders, rated, strict=True):
         if slot.role == "adjusted":
@@ -57,9 +57,10 @@ def together(catalogue: Catalogue, case: Case, orders: list[Order]) -> list[list
         else:
             loads = [single_loads(case.gearbox, slot)]
         for i, position in enumerate(slot.positions):
+            # Pairs share no family with the rest, so apart their blocks stay the same for longer.
             entry = _Entry(rows[:, i], loads[i], figures[i])
-            alike[case.seats[position].service, wanted[i]].append(entry)
-    for (service, names), entries in alike.items():
+            alike[case.seats[position].service, wanted[i], len(loads) > 1].append(entry)
+    for (service, names, _), entries in alike.items():
         _fill_entries(catalogue, service, names, entries)
     return rated
 
