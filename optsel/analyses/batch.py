@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
@@ -89,7 +89,10 @@ class _Solver:
     time_limit: float | None
     gap: float
 
-    def __call__(self, item: tuple[str, Study]) -> tuple[str, Result]:
+    def __call__(self, items: Iterable[tuple[str, Study]]) -> Iterator[tuple[str, Result]]:
+        return map(self._solved, items)
+
+    def _solved(self, item: tuple[str, Study]) -> tuple[str, Result]:
         try:
             return item[0], solve(item[1], time_limit=self.time_limit, gap=self.gap)
         except InputError as error:

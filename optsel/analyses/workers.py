@@ -15,7 +15,7 @@ from typing import Any, TypeAlias
 
 from optsel.inputs.errors import Fault, InputError
 
-Task: TypeAlias = Callable[[Any], Any]  # it must pickle
+Task: TypeAlias = Callable[[Iterable[Any]], Iterable[Any]]  # a result for each item; must pickle
 
 TRIAL_S = 1.0  # spent in this process first, to learn what an item costs
 WORTH_WORKERS_S = 6.0  # less work than this does not repay starting workers
@@ -39,7 +39,7 @@ def run(
         count -= yield from _while_cheap(task, waiting, count)
         workers = _cores()
     if min(workers, count) <= 1:
-        yield from map(task, waiting)
+        yield from task(waiting)
     else:
         yield from _on_local_pool(_Dispatch(task, waiting, count, min(workers, count)))
 
@@ -53,7 +53,7 @@ def _while_cheap(task: Task, waiting: Iterator[Any], count: int) -> Generator[An
     done = 0
     started = 0.0
     for done, item in enumerate(waiting, 1):
-        yield task(item)
+        yield from task([item])
         if done == 1:  # the first item also pays for imports and the catalogue
             started = time.monotonic()
             continue
@@ -117,7 +117,7 @@ def _run_chunk(key: str, packed_task: bytes, chunk: list[Any]) -> tuple[list[Any
             _IN_WORKER.clear()
             _IN_WORKER[key] = pickle.loads(packed_task)
         started = time.monotonic()
-        return [_IN_WORKER[key](item) for item in chunk], time.monotonic() - started
+        return list(_IN_WORKER[key](chunk)), time.monotonic() - started
 
 
 class _Dispatch:

@@ -141,6 +141,10 @@ class _Builder:
 
 def parse(text: str, name: str = "") -> Document:
     """Parse YAML or JSON text."""
+    if _INTEGER.fullmatch(text):  # a table of points is thousands of bare numbers
+        return Document(int(text))
+    if _FLOAT.fullmatch(text):
+        return Document(float(text))
     text = text.replace("\u00a0", " ")
     text = re.sub(r"(?<=\S)[ \t]*\t[ \t]*", " ", text)
     if text.lstrip().startswith("{"):

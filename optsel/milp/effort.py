@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from optsel.inputs.errors import Fault, refuse
 
 _ROOM = 1.05  # how much further than a point needed the next ones are rated
-_POINTS = 32  # after so many, what none of them needed is given up
+_POINTS = 64  # after so many, what none of them needed is given up
 
 
 class Reach:

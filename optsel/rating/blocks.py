@@ -15,7 +15,7 @@ from optsel.physics.families import KINDS, Bearings, Family
 Blocks: TypeAlias = list[tuple[Family, Bearings]]  # one for each position of a slot
 BLOCK_CELLS = 65_536  # bearings x steps
 _COLUMNS = [field.name for field in fields(Bearings) if field.init]
-_SPLIT: Recent[list[tuple[Array, Blocks]]] = Recent(most=48 * 2**20)  # bytes
+_SPLIT: Recent[list[tuple[Array, Blocks]]] = Recent(most=32 * 2**20)  # bytes
 
 # Once a large array has been freed, glibc keeps the memory of a block's many temporary arrays,
 # and no longer hands it back and faults it in again for every block.

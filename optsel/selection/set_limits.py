@@ -124,7 +124,7 @@ def total(job: Job, name: str, bound: float, case: int = 0) -> SetLimit:
     return Budget(key, f"{bound:g}{unit}", TOTAL_COLUMNS[name], counts, bound, rated_in)
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=16)
 def limits_of(job: Job) -> tuple[SetLimit, ...]:
     """Return the limits of all scenarios, each once."""
     limits: list[SetLimit] = []

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import Annotated, Any, Literal, TypeAlias
 
 from pydantic import (
@@ -117,16 +118,16 @@ class Study(Section):
 
     format: Annotated[int, PlainValidator(_format), WithJsonSchema({"const": FORMAT})] = FORMAT
     name: Text | None = None
-    title_block: TitleBlock = Field(default_factory=TitleBlock)
+    title_block: TitleBlock = Field(default_factory=TitleBlock.blank)
     quantity: Annotated[float, Quantity(units.NUMBER, above=0, most=1e9)] = 1.0
     parameters: Parameters = Field(default_factory=dict)
     catalogue: Annotated[
         Annotated[tuple[CatalogueTable, ...], Field(min_length=1)],
         shorthand(as_list, list[CatalogueTable], CatalogueEntry | str),
-    ] = Field(default_factory=lambda: (CatalogueEntry(path="builtin"),))
-    offer: Offer = Field(default_factory=Offer)
+    ] = Field(default_factory=cache(lambda: (CatalogueEntry(path="builtin"),)))
+    offer: Offer = Field(default_factory=Offer.blank)
     practice: Annotated[Practice, shorthand(as_practice, Practice, Literal["none"])] = Field(
-        default_factory=Practice
+        default_factory=Practice.blank
     )
     prices: Table | None = None
     columns: Columns = Field(default_factory=dict)
@@ -134,20 +135,20 @@ class Study(Section):
         tuple[Step, ...] | TableFile,
         PlainValidator(_duty, json_schema_input_type=list[Step] | TableFile | Step | str),
     ] = Field(default_factory=lambda: (Step(),))
-    duty_scale: DutyScale = Field(default_factory=DutyScale)
+    duty_scale: DutyScale = Field(default_factory=DutyScale.blank)
     conditions: Conditions = Field(default_factory=Conditions)
     require: Require = Field(default_factory=Require)
     positions: dict[Text, Position] = Field(min_length=1)
     shafts: dict[Text, Shaft] = Field(default_factory=dict)
     drive: ShaftName | None = None
     meshes: tuple[AnyMesh, ...] = ()
-    housing: Housing = Field(default_factory=Housing)
+    housing: Housing = Field(default_factory=Housing.blank)
     wall: Annotated[
         float | None,
         PlainValidator(_wall),
         WithJsonSchema({"anyOf": [NUMBER_OR_TEXT, {"const": False}]}),
     ] = 0.0
-    limits: Limits = Field(default_factory=Limits)
+    limits: Limits = Field(default_factory=Limits.blank)
     links: tuple[Link, ...] = ()
     minimise: Objectives = Field(default_factory=lambda: ((("mass", 1.0),),))
     scenarios: Annotated[Scenarios, shorthand(_scenarios, Scenarios, list[dict[str, Any]])] = Field(

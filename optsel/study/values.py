@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
-from typing import Annotated, Any, TypeAlias
+from typing import Annotated, Any, Self, TypeAlias
 
 from pydantic import (
     AfterValidator,
@@ -28,11 +28,21 @@ NUMBER_OR_TEXT: dict[str, Any] = {"type": ["number", "string"]}
 NOT_WHOLE = "must be a whole number."
 _WHOLE = {"anyOf": [{"type": "integer", "minimum": 1}, {"type": "string", "pattern": r"\$"}]}
 
+_BLANK: dict[type, Any] = {}
+
 
 class Section(BaseModel):
     """A mapping of the study. It is frozen, refuses unknown keys, and takes null as absent."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    @classmethod
+    def blank(cls) -> Self:
+        """Return the section with nothing stated. It is frozen, so all studies share one."""
+        if cls not in _BLANK:
+            _BLANK[cls] = cls()
+        found: Self = _BLANK[cls]
+        return found
 
     @model_validator(mode="before")
     @classmethod

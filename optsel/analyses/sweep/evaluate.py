@@ -1,17 +1,22 @@
-"""One point of a sweep, as a row."""
+"""The points of a sweep, as rows."""
 
 import json
-from collections.abc import Iterable, Mapping
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import islice, starmap
 from typing import Any, TypeAlias
 
 from optsel.analyses.sweep.recorded import Recorded
 from optsel.analyses.sweep.released import as_released
-from optsel.analyses.sweep.reuse import Known, Memory
+from optsel.analyses.sweep.reuse import Known, Memory, tightness
 from optsel.explain import briefly
 from optsel.inputs import pace
 from optsel.inputs.errors import InputError
 from optsel.milp.effort import Effort, Reach, effort_for
 from optsel.milp.giving_way import best
+from optsel.milp.program import Outcome
+from optsel.milp.space import Space
 from optsel.result.answers import finite
 from optsel.result.describe import describe, reported, verified
 from optsel.result.review import findings
@@ -22,7 +27,25 @@ from optsel.selection.verdict import Verdict
 from optsel.study.schema import Study, variant
 
 Row: TypeAlias = dict[str, Any]
+Numbered: TypeAlias = tuple[int, Mapping[str, Any]]
 EDITION_COLUMN = "catalogue_edition"
+MOST_ABREAST, _QUICK_S = 16, 0.06
+_PATIENCE_S = 1.0  # after this, points that set out abreast finish one by one
+
+
+@dataclass
+class _Point:
+    """A point on its way through the stages."""
+
+    values: Mapping[str, Any]
+    stage: int = 0
+    row: Row | None = None  # once it is done
+    known: Known | None = None
+    study: Study = field(init=False)
+    effort: Effort = field(init=False)
+    job: Job = field(init=False)
+    found: tuple[Space, Outcome] = field(init=False)
+    verdict: Verdict | None = None
 
 
 class Evaluator:
@@ -39,30 +62,71 @@ class Evaluator:
         self.memory = Memory()
         self.job: Job | None = None
         self.reach = Reach()
+        self.abreast = 1
 
-    def __call__(self, point: tuple[int, Mapping[str, Any]]) -> Row:
-        number, values = point
-        shown = {k: json.dumps(v) if isinstance(v, list | dict) else v for k, v in values.items()}
+    def __call__(self, numbered: Iterable[Numbered]) -> Iterator[Row]:
+        """Yield the points' rows. Quick points pass through each stage abreast.
+
+        That keeps a stage's code in the processor's caches. A point goes alone if it has a time
+        limit, or bounds, under which it may take its answer from the one before.
+        """
+        waiting = iter(numbered)
+        while some := list(islice(waiting, self.abreast)):
+            started, points = time.monotonic(), [_Point(values) for _, values in some]
+            for point in points * (len(self._stages) - 1):
+                if time.monotonic() < started + _PATIENCE_S:
+                    self._advance(point)
+            for (number, values), point in zip(some, points, strict=True):
+                while point.row is None:
+                    self._advance(point)
+                yield {"point": number} | _shown(values) | point.row
+            quick = time.monotonic() - started < _QUICK_S * len(some)
+            alone = self.time_limit is not None or any(starmap(tightness, some[-1][1].items()))
+            self.abreast = min(2 * len(some), MOST_ABREAST) if quick and not alone else 1
+
+    @property
+    def _stages(self) -> tuple[Callable[[_Point], None], ...]:
+        return self._read, self._prepare, self._solve, self._verify, self._review
+
+    def _advance(self, point: _Point) -> None:
+        if point.row is not None:
+            return
         try:
-            return {"point": number} | shown | self._solved(values)
+            self._stages[point.stage](point)
         except InputError as error:
             message = " | ".join(" ".join(str(fault).split()) for fault in error.faults[:5])
-            return {"point": number} | shown | {"status": "error", "message": message}
+            point.row = {"status": "error", "message": message}
+        point.stage += 1
 
     def study_at(self, values: Mapping[str, Any]) -> Study:
         """Return a point's study."""
         study = variant(self.study, values)
         return as_released(study) if self.released else study
 
-    def _solved(self, values: Mapping[str, Any]) -> Row:
-        effort = effort_for(self.time_limit, self.gap)._replace(reach=self.reach)
-        job = self.job = prepare(self.study_at(values), self.job)
-        if not job.index.keys() <= self.study.positions.keys():
+    def _read(self, point: _Point) -> None:
+        point.effort = effort_for(self.time_limit, self.gap)._replace(reach=self.reach)
+        point.study = self.study_at(point.values)
+
+    def _prepare(self, point: _Point) -> None:
+        point.job = self.job = prepare(point.study, self.job)
+        if not point.job.index.keys() <= self.study.positions.keys():
             raise InputError("a sweep cannot add positions.")
-        known = self._carried_over(job, values) or self._afresh(job, values, effort)
+
+    def _solve(self, point: _Point) -> None:
+        point.known = self._carried_over(point.job, point.values)
+        if point.known is None:
+            point.found = best(point.job, effort=point.effort)
+
+    def _verify(self, point: _Point) -> None:
+        if point.known is None and point.found[1].chosen is not None:
+            point.verdict = verified(*point.found)
+
+    def _review(self, point: _Point) -> None:
+        known = point.known or self._afresh(point)
         if known.row["status"] == "infeasible" and not self.released:
-            return known.row | {"message": _reason(job, effort)}
-        return known.row | self._recorded(job, known)
+            point.row = known.row | {"message": _reason(point.job, point.effort)}
+        else:
+            point.row = known.row | self._recorded(point.job, known)
 
     def _carried_over(self, job: Job, values: Mapping[str, Any]) -> Known | None:
         """Bounds change no rating, so a looser point's figures hold if its set passes.
@@ -80,11 +144,11 @@ class Evaluator:
             return known
         return None
 
-    def _afresh(self, job: Job, values: Mapping[str, Any], effort: Effort) -> Known:
-        space, outcome = best(job, effort=effort)
+    def _afresh(self, point: _Point) -> Known:
+        job, values, outcome = point.job, point.values, point.found[1]
         known = Known({"status": outcome.status, EDITION_COLUMN: job.catalogue.edition})
-        if outcome.chosen is not None:
-            known = _known(verified(space, outcome), outcome.status, outcome.gap)
+        if point.verdict is not None:
+            known = _known(point.verdict, outcome.status, outcome.gap)
         if outcome.status in ("optimal", "infeasible") and not outcome.remark and not outcome.gap:
             self.memory.add(job, values, known)
         return known
@@ -99,6 +163,10 @@ class Evaluator:
             verdict, known.row["status"], known.row["gap"], with_headroom=with_headroom
         )
         return {name: own.value(result) for name, own in self.recorded.items()}
+
+
+def _shown(values: Mapping[str, Any]) -> Row:
+    return {k: json.dumps(v) if isinstance(v, list | dict) else v for k, v in values.items()}
 
 
 def _reason(job: Job, effort: Effort) -> str:

@@ -217,8 +217,8 @@ def _covers(known_mm: Array, bores_mm: Array) -> bool:
     return every(known_mm.take(known_mm.searchsorted(bores_mm), mode="clip") == bores_mm)
 
 
-_LOADED: Recent[Loaded] = Recent(most=16 * 2**20)  # bytes
-_MODELS: Recent[ShaftModel] = Recent(most=16 * 2**20)
+_LOADED: Recent[Loaded] = Recent(most=8 * 2**20)  # bytes
+_MODELS: Recent[ShaftModel] = Recent(most=8 * 2**20)
 
 
 @lru_cache(maxsize=32)

@@ -26,7 +26,7 @@ class Fitted:
         return known
 
 
-_FITTED: Recent[Fitted] = Recent(most=32 * 2**20)  # bytes
+_FITTED: Recent[Fitted] = Recent(most=16 * 2**20)  # bytes
 
 
 def fitted(catalogue: Catalogue, case: Case, slot: Slot, rows: list[int]) -> Fitted:

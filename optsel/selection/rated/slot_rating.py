@@ -15,7 +15,6 @@ from optsel.memo import Recent, keyed
 from optsel.physics.arrays import Array
 from optsel.rating.blocks import blocks_of
 from optsel.rating.figures import Figures, fill_in
-from optsel.rating.service import digest
 from optsel.selection.job import Case, Seat
 from optsel.selection.position_checks import SPAN, Check
 from optsel.selection.rated.shared_blocks import Order, together
@@ -27,7 +26,7 @@ _LONG_CELLS = 30_000  # from this, the time limit is looked at
 _MANY_CELLS = 2_000_000  # from this, threads repay their start
 SUMMED = ("life_h", "power_loss_w")  # the figures behind a set's totals
 THREADS = min(os.cpu_count() or 1, 4)
-MEMORY: Recent[list[Figures]] = Recent(most=48 * 2**20)  # bytes; of what a sweep does not vary
+MEMORY: Recent[list[Figures]] = Recent(most=96 * 2**20)  # bytes; of what a sweep does not vary
 
 
 def checks_in(case: Case, slot: Slot, position: str) -> list[Check]:
@@ -55,7 +54,8 @@ def rate(
         found = dict(zip([o.key for o in small], together(catalogue, case, small), strict=True))
     for key, order in fresh.items():
         found[key] = found.get(key) or _alone(catalogue, case, order)
-        MEMORY.put(key, found[key], 2000 + 8 * len(order.rows) * sum(map(len, order.wanted)))
+        size = 8 * len(order.rows) * (2 + sum(map(len, order.wanted)))
+        MEMORY.put(key, found[key], max(size, 2**18))  # so that few small ones are kept
     return [known or found[order.key] for order, known in zip(orders, rated, strict=True)]
 
 
@@ -65,7 +65,7 @@ def _order(
     seats = [case.seats[position] for position in slot.positions]
     wanted = tuple([figures_wanted(slot, seat, also) for seat in seats])
     services = [seat.service.key for seat in seats]
-    key = keyed(catalogue, loads_key(case.gearbox, slot), digest(rows), wanted, *services)
+    key = keyed(catalogue, loads_key(case.gearbox, slot), rows.tobytes(), wanted, *services)
     return Order(slot, rows, wanted, key)
 
 
