@@ -73,7 +73,7 @@ def assemble(files: tuple[Entry, ...] = (NEWEST,), price_list: Source | None = N
     parts, notes, doubts = _read_all(files)
     columns = _joined(parts)
     columns["cost"] = relative_cost(columns)
-    order = _tie_order(columns)
+    order = np.array(_tie_order(columns), dtype=int)
     columns = {name: column[order] for name, column in columns.items()}
     columns["part"] = np.arange(len(order))
     warnings, checksum = (*doubts, *_unusable(columns)), _checksum(files, price_list)

@@ -92,9 +92,10 @@ def _imply_factors(columns: dict[str, Array], estimated: list[set[str]]) -> None
     for (family_name, code, _), rows in alike.items():
         family = FAMILIES[family_name]
         known = dict(zip(names, figures[rows[0]].tolist(), strict=True))
+        index = rows[0] if len(rows) == 1 else np.array(rows)
         for name, value in family.implied(known, code).items():
             if math.isnan(known[name]) and math.isfinite(value):
-                columns[name][rows] = known[name] = value
+                columns[name][index] = known[name] = value
                 for row in rows:
                     estimated[row].add(name)
         if lacking := [LABELS[name] for name in family.needs if math.isnan(known[name])]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import repeat
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -40,7 +41,8 @@ def solid_mass_kg(columns: dict[str, Array]) -> Array:
 def typical(columns: dict[str, Array], constant: str, unknown: float) -> Array:
     """Return a constant of each row's family."""
     known = {name: getattr(family, constant) for name, family in FAMILIES.items()}
-    return np.array([known.get(name, unknown) for name in columns["family"].tolist()])
+    names = columns["family"].tolist()
+    return np.fromiter(map(known.get, names, repeat(unknown)), float, len(names))
 
 
 def section_mm2(columns: dict[str, Array]) -> Array:

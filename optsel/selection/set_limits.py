@@ -93,7 +93,8 @@ def classes(catalogue: Catalogue, column: str) -> Array:
     if name not in catalogue.derived:
         if column in ("manufacturer", "key"):
             names = [name.lower() for name in catalogue[column].tolist()]
-            found = np.unique(names, return_inverse=True)[1]
+            number = {name: i for i, name in enumerate(sorted(set(names)))}
+            found = np.array([number[name] for name in names], dtype=int)
         else:
             sizes, index = np.unique(catalogue[column], return_inverse=True)
             found = _within_tolerance(sizes)[index]

@@ -53,6 +53,8 @@ def values_at(table: Table, name: str, place: Place) -> tuple[Array, Array]:
         return values, np.ones(len(table), dtype=bool)
     bad = {f.value for f in probe.faults if "ambiguous" not in f.message}
     bad = {cell for cell in bad if not cells.is_broken(cell)}
+    if not bad:
+        return values, np.zeros(len(table), dtype=bool)
     return values, np.array([cell in bad for cell in column], dtype=bool)
 
 

@@ -1,6 +1,7 @@
 """A table's columns, as text or as numbers in optsel's units."""
 
 import json
+from collections.abc import Hashable
 from functools import cached_property
 from itertools import chain, compress, zip_longest
 from typing import Any
@@ -27,7 +28,9 @@ class Table:
         self.places = layout.places
         self.notes: list[str] = []
         self._readings: dict[int, dict[str, Reading]] = {}
+        self._proofs: dict[int, set[str]] = {}
         self._marks: dict[int, set[str]] = {}
+        self._converted: dict[Hashable, tuple[NDArray[np.float64], dict[Any, str]]] = {}
         rows, self.faults, skipped = data_rows(layout, source.name)
         for text in skipped:
             self.note(text)
@@ -103,8 +106,8 @@ class Table:
             self.lines = list(compress(self.lines, kept))
             self._columns = [tuple(compress(column, kept)) for column in self._columns]
             self.short_rows = [sum(kept[:row]) for row in self.short_rows if kept[row]]
-            self._readings.clear()
-            self._marks.clear()
+            for known in (self._readings, self._proofs, self._marks, self._converted):
+                known.clear()
             self.__dict__.pop("_marks_in_table", None)
 
     def listed(self, rows: list[int]) -> str:
@@ -113,9 +116,19 @@ class Table:
 
     def peek(self, place: Place, dimension: units.Dimension) -> NDArray[np.float64]:
         """Return any column's numbers, with NaN and no complaint where a cell is not one."""
-        found = self._read_at(place)
+        return self._convert(place, dimension)[0]
+
+    def _convert(
+        self, place: Place, dimension: units.Dimension
+    ) -> tuple[NDArray[np.float64], dict[Any, str]]:
+        """A column is read on trial several times before it is taken."""
         mark = self._mark(place)
-        return cells.convert(self.cells_at(place), found, mark, dimension, place.unit)[0]
+        if (key := (place.column, place.unit, mark, dimension)) not in self._converted:
+            column, found = self.cells_at(place), self._read_at(place)
+            advice = self.source.decimal_advice()
+            self._converted[key] = cells.convert(column, found, mark, dimension, place.unit, advice)
+        values, bad = self._converted[key]
+        return values.copy(), bad
 
     def cells_at(self, place: Place) -> tuple[Any, ...]:
         """Return any column as it stands."""
@@ -185,10 +198,7 @@ class Table:
             self.faults.append(self.fault(str(error), name))
             return np.full(len(self), np.nan)
         column = self.cells(name)
-        found = self._read(name)
-        mark = self._mark(self.places[name])
-        advice = self.source.decimal_advice()
-        values, bad = cells.convert(column, found, mark, dimension, unit, advice)
+        values, bad = self._convert(self.places[name], dimension)
         bad = {cell: why for cell, why in bad.items() if not (gaps and cells.is_missing(cell))}
         if self._commas_group(self.places[name]):
             self.note(f'commas in "{self.places[name].heading}" are read as thousands marks')
@@ -209,10 +219,15 @@ class Table:
         numeric = (place for name, place in self.places.items() if self.fields[name].dimension)
         return set().union(*map(self._marks_at, numeric))
 
+    def _proven(self, place: Place) -> set[str]:
+        if place.column not in self._proofs:
+            self._proofs[place.column] = cells.proven_marks(self._read_at(place).values())
+        return self._proofs[place.column]
+
     def _marks_at(self, place: Place) -> set[str]:
         """Return the decimal marks that a column proves. A clock's prove nothing."""
         if place.column not in self._marks:
-            marks = cells.proven_marks(self._read_at(place).values())
+            marks = self._proven(place)
             self._marks[place.column] = (
                 set() if marks and clocks.is_clock(self.cells_at(place)) else marks
             )
@@ -223,18 +238,18 @@ class Table:
         found = self._read_at(place)
         if self.source.decimal or self.layout.grid.separator != ",":
             return False
-        commas = any("," in text for text in found)
-        return commas and not (cells.proven_marks(found.values()) or self._marks_in_table)
+        commas = "," in "".join(found)
+        return commas and not (self._proven(place) or self._marks_in_table)
 
     def _mark(self, place: Place) -> str | None:
         """Return the decimal mark: as stated, or as the column, the table or the format shows."""
         if self.source.decimal:
             return self.source.decimal
         found = self._read_at(place)
-        if marks := cells.proven_marks(found.values()) or self._marks_in_table:
+        if marks := self._proven(place) or self._marks_in_table:
             return next(iter(marks)) if len(marks) == 1 else None
         separator = self.layout.grid.separator
-        if not any("," in text for text in found):
+        if "," not in "".join(found):
             return None if separator == ";" else "."
         return "." if separator == "," else None
 

@@ -3,7 +3,6 @@
 import os
 import threading
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
 from itertools import chain
 
@@ -100,6 +99,8 @@ def _alone(catalogue: Catalogue, case: Case, order: Order) -> list[Figures]:
     if cells < _MANY_CELLS:
         work()
         return rated
+    from concurrent.futures import ThreadPoolExecutor
+
     with ThreadPoolExecutor(THREADS) as pool:  # numpy lets go of the interpreter while it computes
         try:
             for done in [pool.submit(work) for _ in range(THREADS)]:
