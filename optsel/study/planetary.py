@@ -3,7 +3,13 @@
 from functools import cached_property
 from typing import Annotated, Any, TypeAlias
 
-from pydantic import Field, PlainValidator, ValidationInfo, model_validator
+from pydantic import (
+    Field,
+    GetJsonSchemaHandler,
+    TypeAdapter,
+    ValidationInfo,
+    model_validator,
+)
 
 from optsel.inputs import units
 from optsel.study.gearing import (
@@ -28,6 +34,7 @@ from optsel.study.values import (
     PositionName,
     PositiveLength,
     Quantity,
+    Reader,
     Section,
     ShaftName,
     Text,
@@ -156,17 +163,19 @@ class Planetary(Section):
         return Shaft.model_construct(supports={**self.planet.bearings}, **stated)
 
 
-def _mesh(value: Any, info: ValidationInfo) -> Mesh | Planetary:
-    if isinstance(value, Mesh | Planetary):
-        return value
-    stated = value if isinstance(value, dict) else {}
-    planetary = word(stated.get("type", "")) == "planetary" or "planet" in stated
-    return (Planetary if planetary else Mesh).model_validate(value, context=info.context)
+class _EitherMesh(Reader):
+    def read(self, value: Any, info: ValidationInfo) -> Mesh | Planetary:
+        if isinstance(value, Mesh | Planetary):
+            return value
+        stated = value if isinstance(value, dict) else {}
+        planetary = word(stated.get("type", "")) == "planetary" or "planet" in stated
+        return (Planetary if planetary else Mesh).model_validate(value, context=info.context)
+
+    def json_schema(self, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        return handler(TypeAdapter(Mesh | Planetary).core_schema)
 
 
-AnyMesh: TypeAlias = Annotated[
-    Mesh | Planetary, PlainValidator(_mesh, json_schema_input_type=Mesh | Planetary)
-]
+AnyMesh: TypeAlias = Annotated[Mesh | Planetary, _EitherMesh()]
 
 
 def pin_name(number: int, mesh: Planetary) -> str:

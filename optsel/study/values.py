@@ -1,6 +1,7 @@
 """The kinds of value that a study's keys take: quantities, sizes, choices and names."""
 
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import Annotated, Any, Self, TypeAlias
@@ -11,11 +12,13 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    GetJsonSchemaHandler,
     PlainValidator,
     ValidationInfo,
     WithJsonSchema,
     model_validator,
 )
+from pydantic_core import core_schema
 
 from optsel.inputs import numbers, units
 from optsel.inputs.errors import nearest, shown
@@ -54,9 +57,25 @@ class Section(BaseModel):
         return data
 
 
-def plain(read: Callable[..., Any], schema: dict[str, Any]) -> Any:
-    """Return the annotation of a value that `read` alone validates."""
-    return Annotated[Any, PlainValidator(read), WithJsonSchema(schema)]
+class Reader(ABC):
+    """Annotates a value that `read` alone validates.
+
+    Pydantic's PlainValidator does the same, but takes longer at the start of every command.
+    """
+
+    @abstractmethod
+    def read(self, value: Any, info: ValidationInfo) -> Any:
+        """Return the value as a study holds it."""
+
+    @abstractmethod
+    def json_schema(self, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        """Describe the value as it is written."""
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
+        return core_schema.with_info_plain_validator_function(self.read)
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> Any:
+        return self.json_schema(handler)
 
 
 def _is_name(value: Any) -> bool:
@@ -65,7 +84,7 @@ def _is_name(value: Any) -> bool:
 
 
 @dataclass(frozen=True, eq=False)
-class Quantity:
+class Quantity(Reader):
     """Annotates a float that may be typed with a unit, and its bounds."""
 
     dimension: Dimension
@@ -84,17 +103,20 @@ class Quantity:
             raise ValueError(f"must be at most {self.most:g}{unit}.")
         return number
 
-    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
-        return handler(plain(lambda value: self(value), NUMBER_OR_TEXT))
+    def read(self, value: Any, info: ValidationInfo) -> float:
+        return self(value)
+
+    def json_schema(self, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        return dict(NUMBER_OR_TEXT)
 
 
 @dataclass(frozen=True, eq=False)
-class ByStep:
+class ByStep(Reader):
     """Annotates one value, a list with a value per step, or the name of a duty column."""
 
     dimension: Dimension
 
-    def _read(self, value: Any, info: ValidationInfo) -> float | tuple[float, ...] | str:
+    def read(self, value: Any, info: ValidationInfo) -> float | tuple[float, ...] | str:
         if _is_name(value):
             return str(value).strip()
         if not isinstance(value, list):
@@ -109,9 +131,8 @@ class ByStep:
         except ValueError as error:
             raise ValueError(f"entry {index + 1}, {shown(item)}, {error}") from None
 
-    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
-        schema = {"anyOf": [NUMBER_OR_TEXT, {"type": "array", "items": NUMBER_OR_TEXT}]}
-        return handler(plain(self._read, schema))
+    def json_schema(self, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        return {"anyOf": [NUMBER_OR_TEXT, {"type": "array", "items": NUMBER_OR_TEXT}]}
 
 
 def check_length(values: int, steps: int) -> None:
@@ -127,7 +148,7 @@ def word(text: Any) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class OneOf:
+class OneOf(Reader):
     """Annotates a keyword, in any letter case."""
 
     choices: tuple[str, ...]
@@ -140,12 +161,15 @@ class OneOf:
                 return choice
         raise ValueError(f"is not known. {nearest(value, self.choices)}")
 
-    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
-        return handler(plain(lambda value: self(value), {"enum": list(self.choices)}))
+    def read(self, value: Any, info: ValidationInfo) -> str:
+        return self(value)
+
+    def json_schema(self, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        return {"enum": list(self.choices)}
 
 
 @dataclass(frozen=True, eq=False)
-class NamedOr:
+class NamedOr(Reader):
     """Annotates a quantity that may be given by one of some names; the name is kept."""
 
     names: Collection[str]
@@ -156,9 +180,11 @@ class NamedOr:
             return OneOf(tuple(self.names))(value)
         return self.quantity(value)
 
-    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
-        schema = NUMBER_OR_TEXT | {"examples": list(self.names)}
-        return handler(plain(lambda value: self(value), schema))
+    def read(self, value: Any, info: ValidationInfo) -> float | str:
+        return self(value)
+
+    def json_schema(self, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        return NUMBER_OR_TEXT | {"examples": list(self.names)}
 
 
 def _text(value: Any) -> str:
