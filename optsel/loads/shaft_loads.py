@@ -130,6 +130,11 @@ class ShaftLoads:
             centrifugal_n=None if self.centrifugal_n is None else self.centrifugal_n[steps],
         )
 
+    def beside(self, others: list["ShaftLoads"]) -> "ShaftLoads":
+        """Return the outer loads of like shafts on two supports, as shafts x 1 x steps."""
+        loads = np.array([own.load for own in (self, *others)]).swapaxes(0, 1)[:, :, None]
+        return replace(self, load=Resultant(*loads), stations=[])
+
     def span_mm(self, outward_mm: tuple[Num, Num]) -> Num:
         """Return the distance between the pair's reactions; with no z it is unbounded."""
         if self.supports_mm is None:

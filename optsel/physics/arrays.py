@@ -39,8 +39,8 @@ def ratio(numerator: Num, denominator: Num) -> Array:
 
 def interpolated(values: Array, nodes: Array, table: Array) -> Array:
     """Interpolate, and keep the order in memory. Numpy is slow on arrays of mixed orders."""
-    if values.flags.f_contiguous:
-        return np.asarray(np.interp(values.T, nodes, table).T)
+    if values.ndim > 1 and (turned := values.swapaxes(-1, -2)).flags.c_contiguous:
+        return np.asarray(np.interp(turned, nodes, table).swapaxes(-1, -2))
     return np.asarray(np.interp(values, nodes, table))
 
 

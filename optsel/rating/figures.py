@@ -91,7 +91,7 @@ def over_cycle(run: Running, name: str) -> Array:
     if over == "miner":
         return life.combined_life_h(life_h=value, share=run.share)
     if over == "mean":
-        return floats(np.einsum("ij,j->i", value, run.share))
+        return floats(np.einsum("...j,j->...", value, run.share))
     if value.shape[-1] == 1:
         return value[..., 0]
     return floats((np.minimum if over == "least" else np.maximum).reduce(value, axis=-1))
@@ -100,7 +100,7 @@ def over_cycle(run: Running, name: str) -> Array:
 def fill_in(figures: Figures, index: Array, run: Running) -> None:
     """Put a block's figures in their places."""
     for name, values in figures.items():
-        values[index] = over_cycle(run, name)
+        values[..., index] = over_cycle(run, name)
 
 
 def steps_of(run: Running, value: Num) -> Array:

@@ -30,6 +30,11 @@ class Scope(NamedTuple):
         """Return the figures that the model sums. Friction is dear, so it must be needed."""
         return SUMMED if self.needs_loss or job.loss_matters else SUMMED[:1]
 
+    def unchecked(self, job: Job) -> tuple[str, ...]:
+        """Return the figures that are rated beside those of the checks."""
+        ruled = job.study.practice.four_point is not False or job.study.practice.ribs is not False
+        return *self.summed(job), *(PRACTICE_FIGURES if ruled else ())
+
     def allows(self, group: Group, layout: Layout) -> bool:
         """Tell whether a layout may be chosen."""
         return layout.allowed or group.key in self.ignored
@@ -117,9 +122,7 @@ def _combined(job: Job, slot: Slot, scope: Scope, each: list[Array] | None = Non
 
 def rated(job: Job, wanted: list[tuple[Slot, Array]], scope: Scope) -> list[Options]:
     """Rate the given options of several slots, which is quicker than one by one."""
-    ruled = job.study.practice.four_point is not False or job.study.practice.ribs is not False
-    figures = (*scope.summed(job), *(PRACTICE_FIGURES if ruled else ()))
-    by_case = [rate(job.catalogue, case, wanted, figures) for case in job.cases]
+    by_case = [rate(job.catalogue, case, wanted, scope.unchecked(job)) for case in job.cases]
     found = []
     for i, (slot, rows) in enumerate(wanted):
         passing = np.ones(len(rows), dtype=bool)

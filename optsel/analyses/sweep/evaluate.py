@@ -23,6 +23,7 @@ from optsel.result.review import findings
 from optsel.result.shafts.bent import bent_shafts
 from optsel.selection import second_source
 from optsel.selection.job import Job, prepare
+from optsel.selection.pools.ahead import fill_ahead
 from optsel.selection.verdict import Verdict
 from optsel.study.schema import Study, variant
 
@@ -67,15 +68,15 @@ class Evaluator:
     def __call__(self, numbered: Iterable[Numbered]) -> Iterator[Row]:
         """Yield the points' rows. Quick points pass through each stage abreast.
 
-        That keeps a stage's code in the processor's caches. A point goes alone if it has a time
-        limit, or bounds, under which it may take its answer from the one before.
+        They are then rated in the same arrays, and a stage's code stays in the processor's caches.
+        A point goes alone if it has a time limit, or bounds, under which it may take its answer
+        from the one before.
         """
         waiting = iter(numbered)
         while some := list(islice(waiting, self.abreast)):
             started, points = time.monotonic(), [_Point(values) for _, values in some]
-            for point in points * (len(self._stages) - 1):
-                if time.monotonic() < started + _PATIENCE_S:
-                    self._advance(point)
+            if len(points) > 1:
+                self._set_out(points, started + _PATIENCE_S)
             for (number, values), point in zip(some, points, strict=True):
                 while point.row is None:
                     self._advance(point)
@@ -84,13 +85,22 @@ class Evaluator:
             alone = self.time_limit is not None or any(starmap(tightness, some[-1][1].items()))
             self.abreast = min(2 * len(some), MOST_ABREAST) if quick and not alone else 1
 
+    def _set_out(self, points: list[_Point], until: float) -> None:
+        """Take some points through all stages but the last, while there is time."""
+        for stage in self._stages[:-1]:
+            going = [point for point in points if point.row is None]
+            if stage == self._solve:
+                fill_ahead([point.job for point in going], self.reach.worths)
+            for point in going:
+                if time.monotonic() > until:
+                    return
+                self._advance(point)
+
     @property
     def _stages(self) -> tuple[Callable[[_Point], None], ...]:
         return self._read, self._prepare, self._solve, self._verify, self._review
 
     def _advance(self, point: _Point) -> None:
-        if point.row is not None:
-            return
         try:
             self._stages[point.stage](point)
         except InputError as error:

@@ -195,10 +195,15 @@ def fill(screen: Job, level: int, scope: Scope, wanted: Iterable[tuple[Pool, Arr
             rounds[None].append((pool, rows))
     for own in rounds.values():
         found = rated(screen, [(pool.slot, rows) for pool, rows in own], scope)
-        if own[0][0].rules["partner"]:
-            _announce(own[0][0].job, found)
-        for (pool, _), options in zip(own, found, strict=True):
-            pool.add(options, level)
+        add_all([pool for pool, _ in own], found, level)
+
+
+def add_all(pools: list[Pool], found: list[Options], level: int) -> None:
+    """Add rated options to each of some pools of one job."""
+    if pools and pools[0].rules["partner"]:
+        _announce(pools[0].job, found)
+    for pool, options in zip(pools, found, strict=True):
+        pool.add(options, level)
 
 
 def _announce(job: Job, found: list[Options]) -> None:

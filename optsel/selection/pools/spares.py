@@ -5,6 +5,7 @@ needs does no harm.
 """
 
 from collections.abc import Hashable
+from functools import lru_cache
 
 from optsel.memo import Recent, keyed
 from optsel.selection.job import Job
@@ -18,6 +19,7 @@ from optsel.selection.slots import Group
 SPARE: Recent[list[Pool]] = Recent(most=24 * 2**20)  # bytes
 
 
+@lru_cache(maxsize=64)
 def key_of(job: Job, group: Group, scope: Scope) -> Hashable:
     """Return all on which a group's pools depend, in a scope that sets no filter aside."""
     assert not scope.ignored

@@ -43,8 +43,13 @@ class _Entry(NamedTuple):
     figures: Figures
 
 
-def together(catalogue: Catalogue, case: Case, orders: list[Order]) -> list[list[Figures]]:
-    """Return the figures of each order's positions."""
+def together(
+    catalogue: Catalogue, case: Case, orders: list[Order], points: tuple[int, ...] = ()
+) -> list[list[Figures]]:
+    """Return the figures of each order's positions.
+
+    Where the case holds the loads of several `points`, the figures have a first axis for them.
+    """
     alike: dict[tuple[Service, tuple[str, ...], bool], list[_Entry]] = defaultdict(list)
     rated: list[list[Figures]] = [[{} for _ in order.wanted] for order in orders]
     for (slot, rows, wanted, _), figures in zip(orders, rated, strict=True):
@@ -52,7 +57,7 @@ def together(catalogue: Catalogue, case: Case, orders: list[Order]) -> list[list
             sides = [_side(catalogue, own, len(case.duty)) for own in rows.T]
             loads, span_mm = pair_loads(case, slot, sides)
             for own in figures:
-                own[SPAN.figure] = np.asarray(span_mm)[:, 0]
+                own[SPAN.figure] = np.broadcast_to(np.asarray(span_mm)[:, 0], (*points, len(rows)))
             wanted = tuple(tuple(n for n in names if n != SPAN.figure) for names in wanted)
         else:
             loads = [single_loads(case.gearbox, slot)]
@@ -61,7 +66,7 @@ def together(catalogue: Catalogue, case: Case, orders: list[Order]) -> list[list
             entry = _Entry(rows[:, i], loads[i], figures[i])
             alike[case.seats[position].service, wanted[i], len(loads) > 1].append(entry)
     for (service, names, _), entries in alike.items():
-        _fill_entries(catalogue, service, names, entries)
+        _fill_entries(catalogue, service, names, entries, points)
     return rated
 
 
@@ -75,29 +80,36 @@ def _side(catalogue: Catalogue, rows: Array, steps: int) -> Side:
     def induced_n(radial_n: Array, factor: float) -> Array:
         found_n = induced_by_y_n(radial_n, y, factor)
         for index, family, b in special:
-            own_n = radial_n[index] if radial_n.ndim > 1 else radial_n
-            found_n[index] = family.induced_thrust_n(b, own_n, factor)
+            own_n = radial_n[..., index, :] if radial_n.ndim > 1 else radial_n
+            found_n[..., index, :] = family.induced_thrust_n(b, own_n, factor)
         return found_n
 
-    # Each step's values lie side by side, so that numpy's inner loops are long.
+    # Given for each step, it makes the loads' order in memory that of `_fill_entries`.
     centre_mm = np.tile(catalogue["centre_mm"][rows] - catalogue["width_mm"][rows] / 2, (steps, 1))
     return _SIDES.put(key, Side(centre_mm.T, induced_n), len(rows) * (300 + 8 * steps) + 5000)
 
 
 def _fill_entries(
-    catalogue: Catalogue, service: Service, names: tuple[str, ...], entries: list[_Entry]
+    catalogue: Catalogue,
+    service: Service,
+    names: tuple[str, ...],
+    entries: list[_Entry],
+    points: tuple[int, ...],
 ) -> None:
     rows, steps = np.concatenate([entry.rows for entry in entries]), len(service.duty)
     edges = [0, *accumulate(len(entry.rows) for entry in entries)]
-    loads, found = np.empty((4, steps, len(rows))), {name: np.empty(len(rows)) for name in names}
-    by_bearing = list(loads.transpose(0, 2, 1))
+    # Each step's values lie side by side, so that numpy's inner loops are long.
+    forces_n, speed_rpm = np.empty((3, *points, steps, len(rows))), np.empty((steps, len(rows)))
+    by_bearing = [*forces_n.swapaxes(-1, -2), speed_rpm.T]
+    found = {name: np.empty((*points, len(rows))) for name in names}
     for entry, own in zip(entries, map(slice, edges, edges[1:]), strict=True):
         for whole, part in zip(by_bearing, entry.loads, strict=True):
-            whole[own] = part
+            whole[..., own, :] = part
         for name, values in found.items():
-            entry.figures[name] = values[own]
+            entry.figures[name] = values[..., own]
     for index, ((family, bearings),) in blocks_of(catalogue, rows[:, None], steps):
         if len(rows) * steps >= _LONG_CELLS:
             current().look(f"rating {len(rows):,} bearings")
-        own_loads = Loads(*loads.take(index, axis=2).transpose(0, 2, 1))
-        fill_in(found, index, Running(family, bearings, own_loads, service))
+        radial_n, axial_n, outer_n = forces_n.take(index, axis=-1).swapaxes(-1, -2)
+        loads = Loads(radial_n, axial_n, outer_n, speed_rpm.take(index, axis=-1).T)
+        fill_in(found, index, Running(family, bearings, loads, service))
