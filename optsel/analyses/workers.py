@@ -52,8 +52,9 @@ def _while_cheap(task: Task, waiting: Iterator[Any], count: int) -> Generator[An
     """Work here until the rest is worth workers; return how many items were done."""
     done = 0
     started = 0.0
-    for done, item in enumerate(waiting, 1):
-        yield from task([item])
+    while some := list(islice(waiting, 1 + done // 4)):  # a task may gain from several at once
+        yield from task(some)
+        done += len(some)
         if done == 1:  # the first item also pays for imports and the catalogue
             started = time.monotonic()
             continue

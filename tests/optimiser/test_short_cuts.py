@@ -4,14 +4,14 @@ import math
 import random
 
 import pytest
-from exhaustive import Search, free_study
+from exhaustive import KEYS, Search, free_study
 from support import model, write_table
 
 import optsel
 from optsel.milp import narrowing
 from optsel.milp.effort import Effort, Reach
 from optsel.milp.optimise import optimise
-from optsel.milp.presolve import listing
+from optsel.milp.presolve import listing, one_cap
 from optsel.milp.presolve.bounds import whole_layouts
 from optsel.milp.space import space_of
 from optsel.selection.job import prepare
@@ -120,11 +120,41 @@ def test_listing_and_the_solver_agree_with_exhaustive_search(tmp_path, monkeypat
         answered += outcomes[0] is not None
         with monkeypatch.context() as patch:
             patch.setattr(listing, "MOST_SUMS", 0)
+            patch.setattr(one_cap, "MOST_PARTS", 0)
             outcomes.append(optimise(space.program()))
         for outcome in filter(None, outcomes):
             pick = outcome.chosen and space.pick(outcome.chosen)
             assert ((pick.rows, pick.arrangements) if pick else []) == expected
     assert answered
+
+
+@pytest.mark.parametrize("seed", range(14))
+def test_lists_under_one_cap_agree_with_exhaustive_search(tmp_path, seed):
+    search = Search(free_study(seed, tmp_path, shafts=seed // 7))
+    for name, key in [*KEYS.items(), ("system_life", "system_life_h")]:
+        values = sorted(one.totals[key] for one in search.sets)
+        near = random.Random(seed).sample(values, 3)
+        slack = 0.9999 if name == "system_life" else 1
+        for bound in [values[0] * 0.9, values[-1] * 1.1, *(slack * own for own in near)]:
+            keys = search.keys | {"limits": {name: bound}}
+            space, ranked = space_of(prepare(optsel.Study(**keys))), search.ranked(keys)
+            outcome = one_cap.under_one_cap(space.program(lean=True))
+            assert outcome.status == ("optimal" if ranked else "infeasible")
+            if ranked:
+                pick = space.pick(outcome.chosen)
+                assert (pick.rows, pick.arrangements) == (ranked[0].rows, ranked[0].arrangements)
+
+
+@pytest.mark.parametrize(("wall_mm", "is_dropped"), [(8, True), (57, False), (60, False)])
+def test_a_cap_on_sizes_is_dropped_only_if_it_cannot_bind(wall_mm, is_dropped):
+    sizes = {"positions.*.outside.max": 100, "positions.in_A.outside.max": 80}
+    sizes |= {"positions.in_B.outside.max": 80, "duty_scale.torque": 0.8, "minimise": "cost"}
+    job = prepare(model("conveyor_reducer", wall=wall_mm, practice="none").with_values(sizes))
+    space = space_of(job)
+    keys = {cap.name for cap in space.program(lean=True).caps}
+    assert "wall" in {cap.name for cap in space.program().caps}
+    assert ("wall" not in keys) == is_dropped
+    assert narrowly(job) == plainly(job)
 
 
 @pytest.mark.parametrize("seed", range(4))

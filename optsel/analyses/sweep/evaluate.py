@@ -2,6 +2,7 @@
 
 import json
 import time
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import islice, starmap
@@ -62,7 +63,7 @@ class Evaluator:
         self.recorded: Mapping[str, Recorded] = {}  # the plan finds them from its first point
         self.memory = Memory()
         self.job: Job | None = None
-        self.reach = Reach()
+        self.reaches: dict[tuple[str, ...], Reach] = defaultdict(Reach)  # by the totals minimised
         self.abreast = 1
 
     def __call__(self, numbered: Iterable[Numbered]) -> Iterator[Row]:
@@ -90,11 +91,15 @@ class Evaluator:
         for stage in self._stages[:-1]:
             going = [point for point in points if point.row is None]
             if stage == self._solve:
-                fill_ahead([point.job for point in going], self.reach.worths)
+                self._rate_ahead(going)
             for point in going:
                 if time.monotonic() > until:
                     return
                 self._advance(point)
+
+    def _rate_ahead(self, points: list[_Point]) -> None:
+        for reach in self.reaches.values():
+            fill_ahead([point.job for point in points if point.effort.reach is reach], reach.worths)
 
     @property
     def _stages(self) -> tuple[Callable[[_Point], None], ...]:
@@ -114,8 +119,10 @@ class Evaluator:
         return as_released(study) if self.released else study
 
     def _read(self, point: _Point) -> None:
-        point.effort = effort_for(self.time_limit, self.gap)._replace(reach=self.reach)
+        effort = effort_for(self.time_limit, self.gap)
         point.study = self.study_at(point.values)
+        minimised = tuple([name for name, _ in point.study.minimise[0]])
+        point.effort = effort._replace(reach=self.reaches[minimised])
 
     def _prepare(self, point: _Point) -> None:
         point.job = self.job = prepare(point.study, self.job)
