@@ -145,8 +145,9 @@ def test_lists_under_one_cap_agree_with_exhaustive_search(tmp_path, seed):
                 assert (pick.rows, pick.arrangements) == (ranked[0].rows, ranked[0].arrangements)
 
 
-@pytest.mark.parametrize(("wall_mm", "is_dropped"), [(8, True), (57, False), (60, False)])
+@pytest.mark.parametrize(("wall_mm", "is_dropped"), [(26, True), (27, False), (60, False)])
 def test_a_cap_on_sizes_is_dropped_only_if_it_cannot_bind(wall_mm, is_dropped):
+    """Rings of 80 and 100 mm leave 26.5 mm between axes that are 116.5 mm apart."""
     sizes = {"positions.*.outside.max": 100, "positions.in_A.outside.max": 80}
     sizes |= {"positions.in_B.outside.max": 80, "duty_scale.torque": 0.8, "minimise": "cost"}
     job = prepare(model("conveyor_reducer", wall=wall_mm, practice="none").with_values(sizes))
