@@ -20,6 +20,7 @@ Task: TypeAlias = Callable[[Iterable[Any]], Iterable[Any]]  # a result for each 
 TRIAL_S = 1.0  # spent in this process first, to learn what an item costs
 WORTH_WORKERS_S = 6.0  # less work than this does not repay starting workers
 CHUNK_S = 0.7
+_MOST_AT_ONCE = 16  # items in the trial; a task may gain from getting several
 _RESTARTS = 3
 _ONE_AT_A_TIME = threading.Lock()
 _IN_WORKER: dict[str, Task] = {}
@@ -52,7 +53,7 @@ def _while_cheap(task: Task, waiting: Iterator[Any], count: int) -> Generator[An
     """Work here until the rest is worth workers; return how many items were done."""
     done = 0
     started = 0.0
-    while some := list(islice(waiting, 1 + done // 4)):  # a task may gain from several at once
+    while some := list(islice(waiting, min(1 + done // 4, _MOST_AT_ONCE))):
         yield from task(some)
         done += len(some)
         if done == 1:  # the first item also pays for imports and the catalogue

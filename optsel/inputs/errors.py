@@ -1,10 +1,11 @@
 """The error for bad input, and the located faults that it lists."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
+T = TypeVar("T")
 _MOST_SHOWN = 40
 
 
@@ -68,3 +69,12 @@ def nearest(word: object, known: Iterable[str]) -> str:
     if not names:
         return "There are none."
     return f"Choose from {', '.join(names[:24])}{', ...' if len(names) > 24 else '.'}"
+
+
+def attempt(make: Callable[[], T], faults: list[Fault]) -> T | None:
+    """Run one stage of some work; its faults are kept, to be reported with the others."""
+    try:
+        return make()
+    except InputError as error:
+        faults += error.faults
+        return None

@@ -13,10 +13,11 @@ from optsel.physics.families.angular import FourPointContactBall
 from optsel.rating.running import Running
 from optsel.rating.service import Service
 from optsel.result import special_types
-from optsel.selection.job import Job, Seat
+from optsel.selection.job import Job
 from optsel.selection.practice.rules import ASSUMED_SLOPE_ALLOWANCE, RULES
 from optsel.selection.practice.shafts import room_in, shafts_of
 from optsel.selection.practice.waivers import rules_on
+from optsel.selection.seats import Seat
 from optsel.study import guides
 from optsel.study.conditions import Conditions
 from optsel.study.schema import origin_of

@@ -9,9 +9,10 @@ from optsel.inputs.words import counted
 from optsel.physics.reliability import RELIABILITY_RANGE_PERCENT
 from optsel.result.keys import Finding
 from optsel.result.review.findings import finding
-from optsel.selection.job import Case, Job, Seat
+from optsel.selection.job import Case, Job
 from optsel.selection.options import AS_STATED, Scope, candidates
 from optsel.selection.row_filters import PRICED
+from optsel.selection.seats import Seat
 from optsel.study.parameters.binding import unused
 from optsel.study.schema import origin_of
 

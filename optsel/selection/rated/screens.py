@@ -13,8 +13,9 @@ from optsel.loads.gearbox import Gearbox
 from optsel.physics.arrays import Array
 from optsel.rating.figures import FIGURES
 from optsel.rating.service import service_of
-from optsel.selection.job import Case, Job, Seat
+from optsel.selection.job import Case, Job
 from optsel.selection.position_checks import Check
+from optsel.selection.seats import Seat
 from optsel.study.duty import Duty
 
 LONG_STEPS = 2000  # a shorter cycle does not repay screening

@@ -14,10 +14,11 @@ from optsel.memo import Recent, keyed
 from optsel.physics.arrays import Array
 from optsel.rating.blocks import blocks_of
 from optsel.rating.figures import Figures, fill_in
-from optsel.selection.job import Case, Seat
+from optsel.selection.job import Case
 from optsel.selection.position_checks import SPAN, Check
 from optsel.selection.rated.shared_blocks import Order, together
 from optsel.selection.rated.slot_loads import loads_key, running
+from optsel.selection.seats import Seat
 from optsel.selection.slots import Slot
 
 _FEW_CELLS = 20_000  # below this, numpy's cost per call outweighs that per bearing and step
