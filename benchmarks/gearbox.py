@@ -14,17 +14,18 @@ CONVEYOR = "conveyor_reducer"
 
 
 def design(folder: Path) -> Iterator[Line]:
-    """A sweep in which no two points have the same loads."""
-    axes = (np.linspace(low, high, 8).round(3) for low, high in ((0.6, 1.1), (10, 20), (120, 141)))
-    rows = (f"{torque},{helix},{z},{z}" for torque, helix, z in product(*axes))
+    """Sweeps of torque, helix angle and gear position. Only on a grid do a shaft's loads recur."""
+    low, high = (0.6, 10, 120), (1.1, 20, 141)
+    on_grid = list(product(*np.linspace(low, high, 8).round(3).T))
+    scattered = np.random.default_rng(0).uniform(low, high, (512, 3)).round(3).tolist()
     heading = "duty_scale.torque,meshes.0.helix_angle,meshes.1.driver.at,meshes.1.driven.at"
-    (points := folder / "design.csv").write_text("\n".join([heading, *rows]), encoding="utf-8")
-    line = (release.model(folder, CONVEYOR), "--points", points)
-    same = release.same_sweep(folder, *line)
-    work = "Conveyor reducer, 512 points of torque, helix angle and gear position"
-    yield Line(work, str(same))
-    now = optsel_command("sweep", *line, "--workers", 1, "--out", folder / "defaults.csv")
-    yield Line("The same, on the defaults", str(release.Race(now, same.then)))
+    for label, points in (("on a grid", on_grid), ("at random", scattered)):
+        rows = (f"{torque},{helix},{z},{z}" for torque, helix, z in points)
+        (path := folder / "design.csv").write_text("\n".join([heading, *rows]), encoding="utf-8")
+        line = (release.model(folder, CONVEYOR), "--points", path)
+        same, on_defaults = release.sweeps(folder, *line, on_defaults=True)
+        yield Line(f"Conveyor reducer, 512 designs {label}", str(same))
+        yield Line("The same, on the defaults", str(on_defaults))
 
 
 def log(folder: Path) -> Iterator[Line]:

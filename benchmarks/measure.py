@@ -7,7 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -69,7 +69,11 @@ def python(*arguments: object, runs: int = 1, home: Path | None = None) -> Usage
 
     It runs in `home`, whose packages come first.
     """
-    usages = [_once(list(map(str, arguments)), home) for _ in range(runs)]
+    return median([_once(list(map(str, arguments)), home) for _ in range(runs)])
+
+
+def median(usages: Sequence[Usage]) -> Usage:
+    """Return the median time and the peak memory of some runs, with the first one's output."""
     seconds = statistics.median(usage.seconds for usage in usages)
     return Usage(seconds, max(usage.megabytes for usage in usages), usages[0].output)
 

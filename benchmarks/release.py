@@ -2,14 +2,13 @@
 
 import csv
 import json
-import statistics
 import subprocess
 import sys
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from benchmarks.measure import Usage, optsel_command
+from benchmarks.measure import Usage, median, optsel_command
 
 COMMIT = "5395c07"
 SAME_WORK = ("--set", "catalogue=builtin-1", "--set", "practice=none")
@@ -53,11 +52,7 @@ def race(
 ) -> Race:
     """Run a command on both in turn, and return the medians. Only this version gets `ours`."""
     turns = [(optsel_command(*arguments, *ours), command(folder, *arguments)) for _ in range(runs)]
-    medians = (
-        own[0]._replace(seconds=statistics.median(one.seconds for one in own))
-        for own in zip(*turns, strict=True)
-    )
-    return Race(*medians)
+    return Race(*map(median, zip(*turns, strict=True)))
 
 
 def same_work(folder: Path, *arguments: object, runs: int = 1) -> Race:
@@ -75,20 +70,25 @@ def _picks(answer: dict[str, Any]) -> list[Any]:
     ]
 
 
-def same_sweep(folder: Path, *arguments: object) -> Race:
-    """Race a sweep on one worker, and refuse rows that differ."""
+def sweeps(
+    folder: Path, *arguments: object, runs: int = 3, on_defaults: bool = False
+) -> list[Race]:
+    """Race a sweep on one worker. On the same work, the rows must agree."""
     line = ("sweep", *arguments, "--workers", 1, "--force", "--out")
-    now = optsel_command(*line, folder / "now.csv", *SAME_WORK)
-    then = command(folder, *line, folder / "then.csv")
-    ours, theirs = (
-        sorted(
-            csv.DictReader((folder / name).read_text("utf-8-sig").splitlines()),
-            key=lambda r: r["point"],
-        )
-        for name in ("now.csv", "then.csv")
-    )
-    picks = [name.removesuffix(".manufacturer") for name in theirs[0] if "." in name]
+    ours = [(folder / "now.csv", *SAME_WORK), (folder / "defaults.csv",)][: 1 + on_defaults]
+    turns = [
+        [command(folder, *line, folder / "then.csv"), *(optsel_command(*line, *o) for o in ours)]
+        for _ in range(runs)
+    ]
+    now, then = (_rows(folder / name) for name in ("now.csv", "then.csv"))
+    picks = [name.removesuffix(".manufacturer") for name in then[0] if "." in name]
     columns = ["status", "mass_kg", *picks]
-    if [[r[n] for n in columns] for r in ours] != [[r[n] for n in columns] for r in theirs]:
+    if [[r[n] for n in columns] for r in now] != [[r[n] for n in columns] for r in then]:
         raise RuntimeError(f"the release's rows differ: {arguments}")
-    return Race(now, then)
+    released, *others = map(median, zip(*turns, strict=True))
+    return [Race(own, released) for own in others]
+
+
+def _rows(path: Path) -> list[dict[str, str]]:
+    rows = csv.DictReader(path.read_text("utf-8-sig").splitlines())
+    return sorted(rows, key=lambda row: row["point"])

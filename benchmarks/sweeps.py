@@ -62,7 +62,7 @@ def grid(folder: Path) -> Iterator[Line]:
     axes = [
         part for key, own in GRID.items() for part in ("--vary", f"{key}={','.join(map(str, own))}")
     ]
-    found = release.same_sweep(folder, saved(folder, "six", six_positions()), *axes)
+    (found,) = release.sweeps(folder, saved(folder, "six", six_positions()), *axes)
     yield Line("The same, against version 1.0", str(found))
 
 
@@ -72,7 +72,7 @@ def loads(folder: Path) -> Iterator[Line]:
     points = [point | {key: point[key] + 1e-5 * (i + 1)} for i, point in enumerate(_grid_points())]
     yield _against_baseline("1,000 points, each with its own loads", points, points=points)
     axis = ("--vary", "conditions.load_factor=1:1.18:500")
-    found = release.same_sweep(folder, saved(folder, "six", six_positions()), *axis)
+    (found,) = release.sweeps(folder, saved(folder, "six", six_positions()), *axis)
     yield Line("500 such points, against version 1.0", str(found))
 
 
