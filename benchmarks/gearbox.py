@@ -40,13 +40,14 @@ def log(folder: Path) -> Iterator[Line]:
 
 def front(folder: Path) -> Iterator[Line]:
     """Fronts of two and of three objectives."""
-    for label, names in (
-        ("mass and loss", "mass,power_loss"),
-        ("mass, cost and loss", "mass,cost,power_loss"),
+    line = ("pareto", release.model(folder, CONVEYOR), "--objectives")
+    for label, runs, *more in (
+        ("mass and loss", 3, "mass,power_loss"),
+        ("mass and loss without its limits", 3, "mass,power_loss", "--set", "limits=null"),
+        ("mass and loss at half torque", 3, "mass,power_loss", "--set", "duty_scale.torque=0.5"),
+        ("mass, cost and loss", 1, "mass,cost,power_loss"),
     ):
-        found = release.same_work(
-            folder, "pareto", release.model(folder, CONVEYOR), "--objectives", names
-        )
+        found = release.same_work(folder, *line, *more, runs=runs)
         points = len(json.loads(found.now.output)["points"])
         yield Line(f"Its front of {label}, {points} points", str(found))
 

@@ -16,13 +16,14 @@ SAME_WORK = ("--set", "catalogue=builtin-1", "--set", "practice=none")
 
 @cache
 def installed(folder: Path) -> Path:
-    """Return where the release is installed. It shares this environment's libraries."""
+    """Return where the release is installed, with its benchmarks. Libraries are shared."""
     source, target = folder / "release.tar", folder / "release"
     subprocess.run(
         ["git", "archive", "-o", source, COMMIT], cwd=Path(__file__).parents[1], check=True
     )
     install = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--target"]
     subprocess.run([*install, str(target), str(source)], check=True, capture_output=True)
+    subprocess.run(["tar", "-xf", source, "-C", target, "benchmarks"], check=True)
     return target
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 import optsel
 from benchmarks import release, workloads
-from benchmarks.measure import Line, optsel_command, python, saved, timed
+from benchmarks.measure import Line, python, saved, timed
 from optsel.selection.job import prepare
 from optsel.selection.rated import slot_rating
 
@@ -50,40 +50,34 @@ def rating(folder: Path) -> Iterator[Line]:
     path = workloads.large_catalogue(folder, 100_000)
     for threads in dict.fromkeys((slot_rating.THREADS, 1)):
         call = f"import sys, benchmarks.sizes as s; s.rate_everything(sys.argv[1], {threads})"
-        usage = python("-c", call, path)
+        now, then = (
+            python("-c", call, path, home=home) for home in (None, release.installed(folder))
+        )
+        ours, released = (float(own.output) / 1e6 for own in (now, then))
         noun = "threads" if threads > 1 else "thread"
         yield Line(
             f"Rating 100,000 rows × 100 steps, {threads} {noun}",
-            f"{float(usage.output) / 1e6:.1f} million bearing-steps a second, "
-            f"{usage.megabytes:.0f} MB",
+            f"{ours / released:.2f} times as fast: {ours:.1f} million bearing-steps a second, "
+            f"{now.megabytes:.0f} MB, against {released:.1f}, {then.megabytes:.0f} MB",
         )
 
 
 def steps(folder: Path) -> Iterator[Line]:
     """Very long duty tables."""
-    short, long = (
-        saved(folder, f"long{n}", workloads.long_duty(folder, n)) for n in (10_000, 100_000)
-    )
-    yield Line(
-        "Duty table of 10,000 steps, six positions", str(release.race(folder, "solve", short))
-    )
-    yield Line("The same, 100,000 steps", str(optsel_command("solve", long, *release.SAME_WORK)))
+    for count in (10_000, 100_000):
+        study = saved(folder, f"long{count}", workloads.long_duty(folder, count))
+        found = release.race(folder, "solve", study, runs=3)
+        yield Line(f"Duty table of {count:,} steps, six positions", str(found))
 
 
 def files(folder: Path) -> Iterator[Line]:
     """Reading at the usual size, and at ten times that."""
-    small, large = (
-        ("catalogue", "list", workloads.large_catalogue(folder, n), "--bore", 30)
-        for n in (10_000, 100_000)
-    )
-    yield Line(
-        "Reading a catalogue of 10,000 rows", str(release.race(folder, *small, ours=(), runs=3))
-    )
-    yield Line("The same, 100,000 rows", str(optsel_command(*large)))
+    for count, runs in ((10_000, 15), (100_000, 3)):
+        line = ("catalogue", "list", workloads.large_catalogue(folder, count), "--bore", 30)
+        found = release.race(folder, *line, ours=(), runs=runs)
+        yield Line(f"Reading a catalogue of {count:,} rows", str(found))
     conveyor = ("solve", release.model(folder, "conveyor_reducer"), "--set")
-    short, long = (f"duty={workloads.time_series(folder, n)}" for n in (100_000, 1_000_000))
-    found = release.race(folder, *conveyor, short, runs=3)
-    yield Line("Conveyor reducer on a series of 100,000 samples", str(found))
-    yield Line(
-        "The same, 1,000,000 samples", str(optsel_command(*conveyor, long, *release.SAME_WORK))
-    )
+    for count in (100_000, 1_000_000):
+        duty = f"duty={workloads.time_series(folder, count)}"
+        found = release.race(folder, *conveyor, duty, runs=3)
+        yield Line(f"Conveyor reducer on a series of {count:,} samples", str(found))

@@ -78,38 +78,24 @@ def loads(folder: Path) -> Iterator[Line]:
 
 def workers(folder: Path) -> Iterator[Line]:
     """Two workers against one, as whole commands."""
-    line = [
-        "sweep",
-        saved(folder, "six", six_positions()),
-        "--vary",
-        "conditions.load_factor=1:1.18:1500",
-    ]
+    study = saved(folder, "six", six_positions())
+    line = ("sweep", study, "--vary", "conditions.load_factor=1:1.18:1500", "--force")
     one, two = (
-        optsel_command(*line, "--workers", n, "--out", folder / f"workers{n}.csv") for n in (1, 2)
+        optsel_command(
+            *line, *release.SAME_WORK, "--workers", n, "--out", folder / f"workers{n}.csv", runs=3
+        )
+        for n in (1, 2)
     )
     if (folder / "workers1.csv").read_bytes() != (folder / "workers2.csv").read_bytes():
         raise RuntimeError("one and two workers gave different files")
-    times = f"{one.seconds:.0f} s against {two.seconds:.0f} s"
-    yield Line(
-        "Two workers against one",
-        f"{one.seconds / two.seconds:.2f} times ({times}); same file",
-    )
+    yield Line("Two workers against one", f"{release.Race(two, one)}; same file")
+    then = release.command(folder, *line, "--workers", 2, "--out", folder / "then.csv")
+    yield Line("Two workers, against version 1.0", str(release.Race(two, then)))
 
 
 def growth(folder: Path) -> Iterator[Line]:
     """Memory as a sweep grows tenfold."""
     study = saved(folder, "six", six_positions())
-    small, large = (
-        optsel_command(
-            "sweep",
-            study,
-            "--vary",
-            f"require.life=10000:55000:{n}",
-            "--workers",
-            1,
-            "--out",
-            folder / f"growth{n}.csv",
-        )
-        for n in (2000, 20_000)
-    )
-    yield Line("Sweep of 2,000 and 20,000 points", f"{small}; {large}")
+    for count in (2000, 20_000):
+        (found,) = release.sweeps(folder, study, "--vary", f"require.life=10000:55000:{count}")
+        yield Line(f"Sweep of {count:,} required lives", str(found))
