@@ -8,7 +8,7 @@ from optsel.catalogue.table import Catalogue
 from optsel.inputs.errors import Fault, InputError, attempt, refuse
 from optsel.loads.gearbox import Gearbox, gearbox_of
 from optsel.memo import lazy
-from optsel.selection.seats import Seat, stated_seats, surrounded
+from optsel.selection.seats import Seat, stated_seats, surrounded, with_requirements
 from optsel.selection.slots import Group, groups_of
 from optsel.study import overrides
 from optsel.study.duty import Duty, named_columns
@@ -156,6 +156,8 @@ def _case(name: str, study: Study, catalogue: Catalogue | None, like: Case | Non
         gearbox = attempt(lambda: gearbox_of(study, duty), faults)
     if like and duty is like.duty and gearbox and _same_seats(study, gearbox, like):
         stated = {position: seat.stated or seat for position, seat in like.seats.items()}
+        if study.require != like.study.require:
+            stated = with_requirements(stated, study, faults)
     else:
         stated = stated_seats(study, duty, gearbox, catalogue, faults)
     refuse(faults)
@@ -169,17 +171,19 @@ def _duty(study: Study, like: Case | None) -> Duty:
     """Of the other sections, a duty depends only on the columns that they name or need."""
     if like and _same(("duty", "columns", "positions"), study, like.study):
         other = like.study
-        listed = isinstance(study.duty, tuple) and named_columns(study) == named_columns(other)
-        if listed or _same(_SET_THE_LOADS, study, other):
+        if _same(_SET_THE_LOADS, study, other) or (
+            isinstance(study.duty, tuple) and named_columns(study) == named_columns(other)
+        ):
             return like.duty
     return duty_of(study)
 
 
 def _same_seats(study: Study, gearbox: Gearbox, like: Case) -> bool:
+    """Tell whether the seats can differ only in what `require` asks of them."""
     other = like.study
     return (
         _same(("positions", "offer", "links"), study, other)
-        and (study.conditions, study.require) == (other.conditions, other.require)
+        and study.conditions == other.conditions
         and (study.limits.part_numbers is None) == (other.limits.part_numbers is None)
         and gearbox.outer_ring_turns == like.gearbox.outer_ring_turns
         and gearbox.positions.keys() == like.gearbox.positions.keys()

@@ -78,6 +78,21 @@ def stated_seats(
     return seats
 
 
+def with_requirements(seats: dict[str, Seat], study: Study, faults: list[Fault]) -> dict[str, Seat]:
+    """Return the seats of a study from those of a variant that differs only in `require`."""
+    found = {}
+    asked: dict[tuple[Service, str], tuple[dict[str, Demand], list[Check]]] = {}
+    for name, seat in seats.items():
+        own = seat.service.settings
+        kind = seat.service, name if seat.spec.require or seat.spec.conditions else ""
+        if kind not in asked:
+            if (demands := attempt(partial(_demands, study, name, own), faults)) is None:
+                continue
+            asked[kind] = demands, _checks(seat.spec, name, own, demands)
+        found[name] = Seat(seat.spec, seat.service, *asked[kind], seat.filters)
+    return found
+
+
 def _condition_path(spec: Position, name: str, key: str) -> KeyPath:
     own = spec.conditions is not None and getattr(spec.conditions, key) is not None
     return ("positions", name, "conditions", key) if own else ("conditions", key)
@@ -96,7 +111,12 @@ def _settings(
         raise InputError(
             origin.fault(_condition_path(spec, name, conflict.key), str(conflict))
         ) from None
-    demands = settings.demands(name, study.require, spec.require)
+    return resolved, _demands(study, name, resolved)
+
+
+def _demands(study: Study, name: str, resolved: settings.Settings) -> dict[str, Demand]:
+    origin = origin_of(study)
+    demands = settings.demands(name, study.require, study.positions[name].require)
     unmet = {
         "kappa": (resolved.oil, "conditions.lubricant"),
         "temperature": (
@@ -113,7 +133,14 @@ def _settings(
             if key in demands and given is None
         ]
     )
-    return resolved, demands
+    return demands
+
+
+def _checks(
+    spec: Position, name: str, resolved: settings.Settings, demands: dict[str, Demand]
+) -> list[Check]:
+    keys = {"misalignment": ".".join(map(str, _condition_path(spec, name, "misalignment")))}
+    return checks_of(resolved, demands, keys)
 
 
 def _seat(
@@ -125,14 +152,13 @@ def _seat(
     catalogue: Catalogue,
 ) -> Seat:
     spec = study.positions[name]
-    keys = {"misalignment": ".".join(map(str, _condition_path(spec, name, "misalignment")))}
     filters = [
         *row_filters.of_position(
             catalogue, study, name, service.settings, name in gearbox.positions
         ),
         *on_request.filters_of(catalogue, study, spec),
     ]
-    return Seat(spec, service, demands, checks_of(service.settings, demands, keys), filters)
+    return Seat(spec, service, demands, _checks(spec, name, service.settings, demands), filters)
 
 
 def surrounded(seat: Seat, study: Study, name: str, gearbox: Gearbox, catalogue: Catalogue) -> Seat:

@@ -91,6 +91,7 @@ def abreast_however_slow(monkeypatch):
 def forgetful():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(evaluate, "MOST_ABREAST", 1)
+        patch.setattr(evaluate, "prepare", lambda study, _: prepare(study))
         patch.setattr(Reach, "note", lambda *_: None)
         patch.setattr(Recent, "get", lambda *_: None)
         patch.setattr(Recent, "pop", lambda *_: None)
@@ -117,6 +118,24 @@ def test_a_change_of_any_kind_is_seen_through_all_that_is_kept(seed, study, chan
     with forgetful():
         assert_same(table, optsel.sweep(study(), points=points, record=RECORDED, workers=1))
     assert table.filter(like=".life_h").drop_duplicates().shape[0] > len(changes) / 2
+
+
+def test_seats_that_are_lent_take_each_points_own_requirements():
+    study = conveyor().with_values(
+        {
+            "positions.in_A.require.life": 90_000,
+            "positions.mid_B.conditions.misalignment": "3 arcmin",
+            "positions.out_A.require.static_safety": 9,
+        }
+    )
+    changes = [{"life": 60_000}, {"static_safety": 6}, {"reliability": 99}, {"temperature": 90}]
+    changes += [{"minimum_load": True}, {"kappa": 50}, {"life": 900}]
+    points = [{f"require.{key}": value for key, value in one.items()} for one in changes]
+    table = optsel.sweep(study, points=points, record=RECORDED, workers=1)
+    with forgetful():
+        assert_same(table, optsel.sweep(study, points=points, record=RECORDED, workers=1))
+    assert set(table["status"]) == {"optimal", "infeasible", "error"}
+    assert table["mass_kg"].nunique() > 2
 
 
 def moved_gears(seed, count):
