@@ -50,10 +50,10 @@ def rating(folder: Path) -> Iterator[Line]:
     path = workloads.large_catalogue(folder, 100_000)
     for threads in dict.fromkeys((slot_rating.THREADS, 1)):
         call = f"import sys, benchmarks.sizes as s; s.rate_everything(sys.argv[1], {threads})"
-        now, then = (
-            python("-c", call, path, home=home) for home in (None, release.installed(folder))
-        )
-        ours, released = (float(own.output) / 1e6 for own in (now, then))
+        homes = (None, release.installed(folder))
+        turns = [[python("-c", call, path, home=home) for home in homes] for _ in range(9)]
+        ours, released = np.median([[float(own.output) / 1e6 for own in t] for t in turns], axis=0)
+        now, then = turns[0]
         noun = "threads" if threads > 1 else "thread"
         yield Line(
             f"Rating 100,000 rows × 100 steps, {threads} {noun}",
