@@ -1,5 +1,6 @@
 """A study made ready to rate: its catalogue, and its loads and requirements in each scenario."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -130,7 +131,7 @@ def prepare(study: Study, earlier: Job | None = None) -> Job:
     return Job(catalogue, (base, *filter(None, others)), groups)
 
 
-def _same(keys: tuple[str, ...], study: Study, other: Study) -> bool:
+def _same(keys: Iterable[str], study: Study, other: Study) -> bool:
     """Overrides copy only what they change, so sections that are one object are equal."""
     origin, others = origin_of(study), origin_of(other)
     same_files = origin.folder is others.folder
@@ -141,7 +142,7 @@ def _only_limits_differ(study: Study, other: Study) -> bool:
     data, others = origin_of(study).data, origin_of(other).data
     untouched = (data.keys() | others.keys()) - {"limits", "conditions", "require", "parameters"}
     return (
-        all(data.get(key) is others.get(key) for key in untouched)
+        _same(untouched, study, other)
         and study.conditions == other.conditions
         and study.require == other.require
         and (study.limits.part_numbers is None) == (other.limits.part_numbers is None)

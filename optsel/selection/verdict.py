@@ -127,6 +127,7 @@ class Verdict:
                         )
 
     def _checks_pass(self) -> bool:
+        """Like `held`, but with no record for each check, as every point of a sweep asks."""
         return all(
             check.passes(figures[position][check.figure].item())
             for case, figures in zip(self.job.cases, self.figures, strict=True)
